@@ -1,32 +1,10 @@
 #include "core/clean/subsample.h"
 
-/* Moves those from `low` up to `end` that are below the pivot, or `not_above` it, to the front, and returns where they
- * end. It has no branch on the values, which would be mispredicted half of the time. */
-static inline ptrdiff_t partition(double *values, ptrdiff_t low, ptrdiff_t end, double pivot, bool not_above)
-{
-    for (ptrdiff_t i = low; i < end; i++) {
-        const double value = values[i];
-        values[i] = values[low];
-        values[low] = value;
-        low += not_above ? !(value > pivot) : value < pivot;
-    }
-    return low;
-}
+#include "core/base/select.h"
 
-/* Hoare's selection, with Lomuto's partition. */
 double subsample_quantile(Subsample *sample, double share)
 {
-    double *values = sample->values;
-    const ptrdiff_t wanted = (ptrdiff_t)(share * (double)(sample->count - 1));
-    for (ptrdiff_t low = 0, end = sample->count; end - low > 1;) {
-        const double pivot = values[wanted];
-        const ptrdiff_t below = partition(values, low, end, pivot, false);
-        if (wanted < below)
-            end = below;
-        else if (wanted < (low = partition(values, below, end, pivot, true)))
-            return pivot;
-    }
-    return values[wanted];
+    return select_rank(sample->values, (size_t)sample->count, (size_t)(share * (double)(sample->count - 1)));
 }
 
 /* The jitter keeps the sample out of step with the teeth of a gear. */
