@@ -1,10 +1,8 @@
-/* Order statistics in linear time. Each call reorders its values, of which there is one at least and none is NaN. */
+/* Quantiles of a list. Each call reorders its values, of which there is one at least and none is NaN. */
 #ifndef CORE_RASTER_MEDIAN_H
 #define CORE_RASTER_MEDIAN_H
 
-#include <stddef.h>
-
-#define SIGMAS_PER_MEDIAN 1.4826 /* a normal distribution's standard deviation over the median of its sizes */
+#include "core/base/select.h"
 
 typedef struct {
     double *items;
@@ -12,7 +10,10 @@ typedef struct {
 } Values;
 
 /* The value below which that share of them lies. */
-double values_quantile(Values *values, double share);
+static inline double values_quantile(Values *values, double share)
+{
+    return select_rank(values->items, values->count, (size_t)(share * (double)(values->count - 1) + 0.5));
+}
 
 static inline double values_median(Values *values)
 {
