@@ -70,6 +70,8 @@ static JobHold hold_after_fit(const Job *job, const FitOutcome *outcome)
 {
     if (job->hold == HOLD_AGE || job->hold == HOLD_ABORT)
         return job->hold;
+    if (job->hold_once_fitted == HOLD_REPEAT)
+        return HOLD_REPEAT;
     if (outcome->hold == HOLD_DOUBT)
         return HOLD_DOUBT;
     if (job->refitting)

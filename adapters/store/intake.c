@@ -117,7 +117,7 @@ static JobId add_job(Transaction *transaction, const Arrival *whole, const Buffe
     const Scan *scan = &whole->part->scan;
     Job job = {.summary = {.points = (int64_t)scan_point_count(scan), .contours = (int64_t)scan->contours.count}};
     require_usable(transaction, scan, whole->packed.raw_size);
-    job.hold_once_fitted = whole->origin.uploader ? HOLD_UPLOAD : HOLD_NONE;
+    job.hold_once_fitted = whole->origin.repeats ? HOLD_REPEAT : whole->origin.uploader ? HOLD_UPLOAD : HOLD_NONE;
     memcpy(job.scanner, scan->scanner, SCAN_NAME_SIZE);
     memcpy(job.scan_id, scan->id, SCAN_NAME_SIZE);
     memcpy(job.material, scan->material, SCAN_NAME_SIZE);
@@ -133,6 +133,9 @@ static JobId add_job(Transaction *transaction, const Arrival *whole, const Buffe
     describe(scan, whole->packed.raw_size, reason);
     if (whole->origin.uploader)
         (void)snprintf(reason + strlen(reason), sizeof reason - strlen(reason), ", from %s", whole->origin.uploader);
+    if (whole->origin.repeats)
+        (void)snprintf(reason + strlen(reason), sizeof reason - strlen(reason),
+                       ", which repeats or continues that of job %" PRId64, whole->origin.repeats);
     row_step(transaction, id, JOB_RECEIVED, HOLD_NONE, reason);
     return id;
 }

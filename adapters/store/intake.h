@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     const char *uploader;  /* the operator who brought it, for the history; its job will be held */
     Timestamp waits_since; /* if it has waited outside the store: its job's age counts from here */
+    JobId repeats;         /* an earlier job whose file this one repeats or continues; its job will be held */
 } Origin;
 
 /* On success the message is on disk. It fails with SC_REFUSED if the message is at fault, and with another status if it

@@ -13,7 +13,8 @@ const char *job_state_name(JobState state)
 
 const char *job_hold_name(JobHold hold)
 {
-    static const char *const names[HOLD_END] = {"", "age", "approval", "unknown", "doubt", "edit", "abort", "upload"};
+    static const char *const names[HOLD_END] = {"",     "age",   "approval", "unknown", "doubt",
+                                                "edit", "abort", "upload",   "repeat"};
     return names[hold];
 }
 
@@ -84,6 +85,9 @@ const char *job_hold_advice(JobHold hold)
         return "it has edits: look at the result, then release or cancel it";
     case HOLD_UPLOAD:
         return "it came from the operator page: look at it, then release or cancel it";
+    case HOLD_REPEAT:
+        return "its file repeats or continues that of an earlier job: see whether that one was cut, then release or "
+               "cancel it";
     case HOLD_APPROVAL:
         return "every job needs approval (jobs.require_approval): release or cancel it";
     default:

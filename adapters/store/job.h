@@ -42,6 +42,7 @@ typedef enum {
     HOLD_EDIT = 5,    /* the operator has edited it, and must see the result */
     HOLD_ABORT = 6,   /* the cut before it was aborted */
     HOLD_UPLOAD = 7,  /* it came from the operator page, not from a scanner */
+    HOLD_REPEAT = 8,  /* its file repeats or continues that of an earlier job, which may have been cut */
     HOLD_END,
 } JobHold;
 

@@ -12,7 +12,7 @@ bool store_job(Store *store, JobId id, Job *job, ScError *error)
 
 #define LIST_SQL(condition, order)                                                                                     \
     "SELECT id FROM jobs WHERE " condition " AND id > ?2 AND id < ?3 AND received_at >= ?4 AND received_at < ?5"       \
-    " ORDER BY id " order " LIMIT ?6"
+    " AND (?7 OR scanner = ?8) AND instr(CAST(scan_id AS BLOB), CAST(?9 AS BLOB)) = 1 ORDER BY id " order " LIMIT ?6"
 
 /* One statement for each index, so that a page never costs a pass over the whole store. */
 static const char *list_sql(const JobQuery *query)
@@ -37,7 +37,8 @@ bool store_list(Store *store, const JobQuery *query, Jobs *jobs, ScError *error)
     sqlite3_stmt *ids =
         sql_query(&transaction, list_sql(query),
                   WITH(INTEGER(query->state), INTEGER(query->after), upper_bound(query->before), INTEGER(query->since),
-                       upper_bound(query->until), upper_bound((int64_t)query->limit)));
+                       upper_bound(query->until), upper_bound((int64_t)query->limit), INTEGER(!query->scanner),
+                       TEXT(query->scanner ? query->scanner : ""), TEXT(query->id_start ? query->id_start : "")));
     while (sql_next_row(&transaction, ids)) {
         if (!LIST_RESERVE(jobs, jobs->count + 1))
             transaction_no_memory(&transaction);

@@ -38,6 +38,8 @@ typedef struct {
     bool queued;            /* only jobs that are job_is_queued() */
     JobId after, before;    /* exclusive: page with the id of the last job seen */
     Timestamp since, until; /* of receipt; since <= t < until */
+    const char *scanner;    /* only its jobs */
+    const char *id_start;   /* only jobs whose scan id starts with these bytes */
     bool oldest_first;
     size_t limit; /* a Job takes 10 kB, so ask for pages */
 } JobQuery;

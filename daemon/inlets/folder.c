@@ -141,8 +141,9 @@ static bool store_entry(FolderInlet *inlet, Folder *folder, Entry *entry)
     (void)snprintf(part.scan.scanner, sizeof part.scan.scanner, "%s", folder->place.scanner);
     const bool read = claim_read(folder->place.directory, &entry->claim, &part.scan, &error);
     daemon_heartbeat(inlet->intake.daemon, WORKER_FOLDER, DAEMON_STORE_SECONDS);
-    const Receipt receipt = read ? intake_store(&inlet->intake, &part, (Timestamp)entry->claim.saved_at)
-                                 : intake_decline(&inlet->intake, &part, &error);
+    const Receipt receipt =
+        read ? intake_store(&inlet->intake, &part, (Origin){.waits_since = (Timestamp)entry->claim.saved_at})
+             : intake_decline(&inlet->intake, &part, &error);
     daemon_heartbeat(inlet->intake.daemon, WORKER_FOLDER, DAEMON_FOREVER);
     scan_free(&part.scan);
     take_receipt(entry, &receipt);

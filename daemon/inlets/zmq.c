@@ -136,7 +136,7 @@ static Receipt store_message(ZmqInlet *inlet, ReceiverMessage *message, bool kee
     if (!keep_body)
         receiver_drop_body(message);
     const Receipt receipt =
-        decoded ? intake_store(&inlet->intake, &part, 0) : intake_decline(&inlet->intake, &part, &error);
+        decoded ? intake_store(&inlet->intake, &part, (Origin){0}) : intake_decline(&inlet->intake, &part, &error);
     inlet->has_open_scans |= receipt.answer <= ANSWER_DUPLICATE && receipt.job == 0;
     if (receipt.answer == ANSWER_BUSY)
         inlet->unblocked_at = timestamp_now() + (Timestamp)(INTAKE_RETRY_SECONDS * MICROSECONDS);

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "adapters/store/intake.h"
 #include "daemon/log/log.h"
 #include "daemon/settings/source.h"
 #include "daemon/workers/crash_point.h"
@@ -59,12 +58,12 @@ static bool check_options(const RawInput *raw, ScError *error)
     return false;
 }
 
-Receipt intake_store(Intake *intake, const ScanPart *part, Timestamp waits_since)
+Receipt intake_store(Intake *intake, const ScanPart *part, Origin origin)
 {
     Admission admission;
     ScError error;
     if (!check_options(&part->scan.raw, &error) ||
-        !store_receive(daemon_store(intake->daemon), part, (Origin){.waits_since = waits_since}, &admission, &error))
+        !store_receive(daemon_store(intake->daemon), part, origin, &admission, &error))
         return intake_decline(intake, part, &error);
     crash_point(admission.job ? "intake-stored" : "part-stored");
     return answer(intake, part, admission.duplicate ? ANSWER_DUPLICATE : ANSWER_ACCEPTED, admission.job, "");

@@ -3,7 +3,7 @@
 #ifndef DAEMON_WORKERS_INTAKE_H
 #define DAEMON_WORKERS_INTAKE_H
 
-#include "adapters/sources/wire/codec.h"
+#include "adapters/store/intake.h"
 #include "daemon/workers/context.h"
 
 #define INTAKE_RETRY_SECONDS 2.0 /* after `busy`: nothing announces that a full disk has room again */
@@ -22,9 +22,8 @@ typedef struct {
     size_t logged_count; /* in all; the oldest entry is reused */
 } Intake;
 
-/* Stores a scan or a part of one, then counts and logs the answer. After `accepted` or `duplicate` it is on disk.
- * `waits_since` is when a scan that has waited elsewhere was made, or 0. */
-Receipt intake_store(Intake *intake, const ScanPart *part, Timestamp waits_since);
+/* Stores a scan or a part of one, then counts and logs the answer. After `accepted` or `duplicate` it is on disk. */
+Receipt intake_store(Intake *intake, const ScanPart *part, Origin origin);
 
 /* Counts and logs the answer to what cannot be stored: `refused` if the error is SC_REFUSED, and else `busy`. */
 Receipt intake_decline(Intake *intake, const ScanPart *part, const ScError *error);

@@ -358,6 +358,39 @@ static void a_migration_goes_all_the_way_or_not_at_all(void **state)
 
 #define STORE_TEST(name) cmocka_unit_test_setup_teardown(name, open_store, remove_store)
 
+static void a_repeated_file_is_held_as_such_whatever_its_doubts_and_edits(void **state)
+{
+    (void)state;
+    ScanPart part = {.scan = {.id = "again", .raw = {.kind = RAW_FILE, .bytes = {.items = "1 2", .count = 3}}}};
+    Admission admission;
+    assert_true(store_receive(store, &part, (Origin){.repeats = 7}, &admission, &error));
+    assert_non_null(strstr(job_now(admission.job).reason, "that of job 7"));
+    assert_true(store_record_fit(store, admission.job, &(FitOutcome){.state = JOB_HELD, .hold = HOLD_DOUBT}, &error));
+    assert_int_equal(job_now(admission.job).hold, HOLD_REPEAT);
+    fit(refit(admission.job, "an edit\n"));
+    assert_int_equal(job_now(admission.job).hold, HOLD_REPEAT);
+}
+
+static size_t count_listed(const char *scanner, const char *id_start)
+{
+    Jobs jobs = {0};
+    assert_true(store_list(store, &(JobQuery){.scanner = scanner, .id_start = id_start}, &jobs, &error));
+    free(jobs.items);
+    return jobs.count;
+}
+
+static void jobs_are_found_by_scanner_and_by_the_start_of_their_id(void **state)
+{
+    (void)state;
+    receive(12);
+    receive(123);
+    receive(212);
+    assert_int_equal(count_listed(NULL, NULL), 3);
+    assert_int_equal(count_listed("", "12"), 2);
+    assert_int_equal(count_listed("other", "12"), 0);
+    assert_int_equal(count_listed(NULL, "1_"), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -376,6 +409,8 @@ int main(void)
         STORE_TEST(pruning_stops_at_the_size_and_frees_no_number),
         STORE_TEST(a_reader_sees_pages_beside_the_one_writer),
         STORE_TEST(a_migration_goes_all_the_way_or_not_at_all),
+        STORE_TEST(a_repeated_file_is_held_as_such_whatever_its_doubts_and_edits),
+        STORE_TEST(jobs_are_found_by_scanner_and_by_the_start_of_their_id),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -20,6 +20,7 @@ const HOLDS = {
   edit: ['Edited.', 'Look at the picture, then release or cancel it.'],
   abort: ['After an abort.', 'The cut before was aborted. Clear the table and check the plate, then release.'],
   upload: ['From a file.', 'Check its size and its place on the table, then release or cancel it.'],
+  repeat: ['Same file again.', 'An earlier job came from this file. Release only if this is to be cut as well.'],
 };
 
 const OMISSIONS = {
