@@ -141,6 +141,7 @@ static bool read_and_note_unused(const Source *source, const SourceFile *file, S
 {
     bool asked[SOURCE_MOST_OPTIONS] = {false};
     options.asked = asked;
+    (void)option_text(&options, "check-end"); /* a kind of file that states its end is always checked */
     if (!source->read(file, &options, scan, notes, error))
         return false;
     for (size_t i = 0; i < options.count; i++) {

@@ -6,8 +6,10 @@
 #include <string.h>
 
 #include "adapters/sources/folder/claim.h"
+#include "adapters/sources/sources.h"
 #include "core/base/array.h"
 #include "core/base/error.h"
+#include "daemon/inlets/folder_repeats.h"
 #include "daemon/inlets/inlet.h"
 #include "daemon/settings/scanners.h"
 #include "daemon/workers/crash_point.h"
@@ -31,8 +33,10 @@ typedef struct {
         Entry *items; /* oldest first */
         size_t count, capacity;
     } entries;
-    double retry_at;            /* after `busy` */
-    char stuck[FILE_NAME_SIZE]; /* the file that the link's warning is about */
+    FollowedFiles followed;
+    bool settings_say_check_end; /* either way */
+    double retry_at;             /* after `busy` */
+    char stuck[FILE_NAME_SIZE];  /* the file that the link's warning is about */
     ScannerLink link;
 } Folder;
 
@@ -123,10 +127,36 @@ static void take_receipt(Entry *entry, const Receipt *receipt)
     else if (receipt->answer == ANSWER_DUPLICATE && entry->fresh)
         (void)snprintf(entry->refusal, sizeof entry->refusal,
                        "this file, with the same name, time and content, was job %" PRId64 " already\n"
-                       "To have it cut again, re-send that job or save the file anew.\n",
+                       "To have it cut again, re-send that job.\n",
                        receipt->job);
     else
         entry->job = receipt->job;
+}
+
+/* The job keeps the option, so that a re-send or a replay doubts the file too. */
+static bool ask_to_check_end(const Folder *folder, RawInput *raw, ScError *error)
+{
+    SourceOptions options = {0};
+    return folder->settings_say_check_end ||
+           (sources_set_option(&options, "check-end", NULL, error) && source_options_attach(&options, raw, error));
+}
+
+static Receipt store_file(FolderInlet *inlet, const Folder *folder, Claim *claim)
+{
+    DaemonContext *daemon = inlet->intake.daemon;
+    ScanPart part = {0};
+    Origin origin = {.waits_since = (Timestamp)claim->saved_at};
+    ScError error;
+    (void)snprintf(part.scan.scanner, sizeof part.scan.scanner, "%s", folder->place.scanner);
+    const bool read = claim_read(folder->place.directory, claim, &part.scan, &error) &&
+                      ask_to_check_end(folder, &part.scan.raw, &error);
+    daemon_heartbeat(daemon, WORKER_FOLDER, DAEMON_STORE_SECONDS);
+    const Receipt receipt = read && repeats_settle(daemon_store(daemon), &part.scan, &origin.repeats, &error)
+                                ? intake_store(&inlet->intake, &part, origin)
+                                : intake_decline(&inlet->intake, &part, &error);
+    daemon_heartbeat(daemon, WORKER_FOLDER, DAEMON_FOREVER);
+    scan_free(&part.scan);
+    return receipt;
 }
 
 /* False if it must be tried again later. */
@@ -136,16 +166,8 @@ static bool store_entry(FolderInlet *inlet, Folder *folder, Entry *entry)
         return true;
     if (monotonic_seconds() < folder->retry_at)
         return false;
-    ScanPart part = {0};
-    ScError error;
-    (void)snprintf(part.scan.scanner, sizeof part.scan.scanner, "%s", folder->place.scanner);
-    const bool read = claim_read(folder->place.directory, &entry->claim, &part.scan, &error);
-    daemon_heartbeat(inlet->intake.daemon, WORKER_FOLDER, DAEMON_STORE_SECONDS);
-    const Receipt receipt =
-        read ? intake_store(&inlet->intake, &part, (Origin){.waits_since = (Timestamp)entry->claim.saved_at})
-             : intake_decline(&inlet->intake, &part, &error);
-    daemon_heartbeat(inlet->intake.daemon, WORKER_FOLDER, DAEMON_FOREVER);
-    scan_free(&part.scan);
+    followed_note_claim(&folder->followed, &entry->claim);
+    const Receipt receipt = store_file(inlet, folder, &entry->claim);
     take_receipt(entry, &receipt);
     if (receipt.answer != ANSWER_BUSY)
         return true;
@@ -181,16 +203,22 @@ static void warn_of_file(FolderInlet *inlet, Folder *folder, const char *name, c
 }
 
 /* Jobs are fitted in order, so none is decided after the first that is not. */
-static void move_decided_files(FolderInlet *inlet, Folder *folder)
+static void move_decided_files(FolderInlet *inlet, Folder *folder, double follow_time)
 {
     for (size_t i = 0; i < folder->entries.count && is_decided(inlet, &folder->entries.items[i]); i++) {
         const Entry *entry = &folder->entries.items[i];
+        FollowedFile moved = {.claim = entry->claim, .job = entry->job, .until = monotonic_seconds() + follow_time};
+        const char *reason = entry->refusal[0] ? entry->refusal : NULL;
         ScError error;
+        for (size_t later = i + 1; later < folder->entries.count; later++)
+            moved.replaced |= strcmp(folder->entries.items[later].claim.name, entry->claim.name) == 0;
         crash_point("folder-decided");
-        if (claim_finish(folder->place.directory, &entry->claim, entry->refusal[0] ? entry->refusal : NULL, &error))
-            crash_point("folder-moved");
-        else
+        if (!claim_finish(folder->place.directory, &entry->claim, reason, moved.path, &error)) {
             warn_of_file(inlet, folder, entry->claim.name, &error);
+            continue;
+        }
+        crash_point("folder-moved");
+        followed_add(&folder->followed, &moved);
     }
 }
 
@@ -249,7 +277,7 @@ static void report(const FolderInlet *inlet, Folder *folder, const ScError *fail
 }
 
 /* True if it stopped only to give the other folders their turn. */
-static bool serve_folder(FolderInlet *inlet, Folder *folder, const char *pattern, double settle_time)
+static bool serve_folder(FolderInlet *inlet, Folder *folder, const char *pattern, const ScannerSettings *scanner)
 {
     const double start = monotonic_seconds();
     size_t foreign = 0;
@@ -259,13 +287,15 @@ static bool serve_folder(FolderInlet *inlet, Folder *folder, const char *pattern
         return false;
     }
     review_warning(folder, foreign);
+    followed_review(&folder->followed, daemon_store(inlet->intake.daemon), folder->place.directory);
+    folder->settings_say_check_end = source_settings_have(&scanner->source, "check-end");
     bool go_on = true;
     for (size_t i = 0; go_on && i < folder->entries.count; i++)
         go_on = !daemon_is_stopping(inlet->intake.daemon) && store_entry(inlet, folder, &folder->entries.items[i]);
     const double turn_ends = monotonic_seconds() + LOOK_SECONDS;
     while (go_on && monotonic_seconds() < turn_ends)
-        go_on = take_next_file(inlet, folder, start - settle_time);
-    move_decided_files(inlet, folder);
+        go_on = take_next_file(inlet, folder, start - scanner->settle_time);
+    move_decided_files(inlet, folder, scanner->part_timeout);
     report(inlet, folder, NULL);
     return go_on;
 }
@@ -276,11 +306,12 @@ static void run(void *context)
     DaemonContext *daemon = inlet->intake.daemon;
     for (double pause = 0; daemon_wait(daemon, WORKER_FOLDER, inlet->folders.count ? pause : DAEMON_FOREVER);) {
         const Settings *settings = daemon_borrow_settings(daemon);
-        const double settle_time = settings->scanner.settle_time;
-        pause = fmin(LOOK_SECONDS, settle_time);
+        pause = fmin(LOOK_SECONDS, settings->scanner.settle_time);
         WatchedFolder place; /* a reload may change its pattern, but not the list of folders */
-        for (size_t i = 0; settings_watched_folder(settings, i, &place); i++)
-            pause = serve_folder(inlet, &inlet->folders.items[i], place.pattern, settle_time) ? 0 : pause;
+        for (size_t i = 0; settings_watched_folder(settings, i, &place); i++) {
+            const Settings own = settings_for_scanner(settings, place.scanner);
+            pause = serve_folder(inlet, &inlet->folders.items[i], place.pattern, &own.scanner) ? 0 : pause;
+        }
         daemon_return_settings(daemon, settings);
     }
 }

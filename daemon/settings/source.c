@@ -53,3 +53,10 @@ bool source_settings_check(const NamedList *settings, ScError *error)
     SourceOptions options = {0};
     return source_options_add(&options, settings, NULL, error);
 }
+
+bool source_settings_have(const NamedList *settings, const char *name)
+{
+    SourceOptions options = {0};
+    ScError error;
+    return source_options_add(&options, settings, NULL, &error) && option_text(&options, name);
+}

@@ -17,4 +17,7 @@ bool source_options_attach(const SourceOptions *options, RawInput *raw, ScError 
 
 bool source_settings_check(const NamedList *settings, ScError *error);
 
+/* Whether checked settings give that option, with any value. */
+bool source_settings_have(const NamedList *settings, const char *name);
+
 #endif

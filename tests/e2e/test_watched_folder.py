@@ -9,6 +9,7 @@ import pytest
 from cutters import serve_web
 from harness import circle, make_scan, rectangle, wait_until, write_points
 from inputs import PITCH, extent, get, picture, wait_scanner_link
+from test_cut_short import HALF, HOLE, OUTLINE, rows
 
 SETTLE = 0.02
 
@@ -24,11 +25,6 @@ def cell(make_daemon, folder):
     return make_daemon(scanner={"directory": str(folder), "settle_time": SETTLE}, jobs={"fit_attempts": 1000})
 
 
-def save(folder, name, radius=20):
-    """Whole at once, so that a test which is held up leaves no half-written file."""
-    return write_points(folder / ".draft", circle(radius)).rename(folder / name)
-
-
 def files(folder):
     return sorted(str(path.relative_to(folder)) for path in folder.rglob("*") if path.is_file())
 
@@ -40,6 +36,11 @@ def wait_files(folder, *names):
         except FileNotFoundError:  # a claim went while it was listed
             return False
     wait_until(shown, f"{names} in {folder}")
+
+
+def save(folder, name, radius=20):
+    """Whole at once, so that a test which is held up leaves no half-written file."""
+    return write_points(folder / ".draft", circle(radius)).rename(folder / name)
 
 
 def test_files_become_jobs_in_the_order_in_which_they_were_saved(cell, folder):
@@ -66,7 +67,7 @@ def test_a_refused_file_gets_its_reason_beside_it(cell, folder):
     assert "the file is empty" in empty and cell.job(1)["reason"] in plate and "the limit is" in vast
 
 
-def test_a_file_saved_anew_is_a_new_job_but_a_copy_is_not(cell, folder):
+def test_a_file_saved_anew_is_a_held_job_and_a_copy_is_none(cell, folder):
     os.utime(save(folder, "a.csv"), (1e9, 1e9))
     cell.start()
     wait_files(folder, "done/a.csv")
@@ -76,8 +77,11 @@ def test_a_file_saved_anew_is_a_new_job_but_a_copy_is_not(cell, folder):
     assert "was job 1 already" in (folder / "refused/a.csv.reason.txt").read_text()
     save(folder, "a.csv")
     wait_until(lambda: len(os.listdir(folder / "done")) == 2, "a second file, beside the first")
-    cell.wait_delivered(2)
-    assert len(cell.jobs()) == 2
+    assert wait_until(lambda: cell.job(2)["hold"], "a hold") == "repeat"
+    cell.act("release", 2)
+    save(folder, "a.csv", radius=21)
+    wait_job_delivered(cell, 3)
+    assert len(cell.programs()) == 3
 
 
 @pytest.mark.parametrize("opened_first", [False, True])
@@ -177,6 +181,101 @@ def test_a_kill_at_every_step(cell, folder):
         cell.wait_delivered(number)
         cell.stop()
         assert len(cell.jobs()) == len(cell.programs()) == number
+
+
+def put(path, content):
+    (path.parent / ".draft").write_bytes(content if isinstance(content, bytes) else content.encode())
+    (path.parent / ".draft").rename(path)
+
+
+def go_on(path, rest):
+    """As a writer on another machine does: its open file has moved, and nothing on this machine shows it."""
+    with open(path, "ab") as file:
+        file.write(rest if isinstance(rest, bytes) else rest.encode())
+
+
+def hold_of(daemon, number):
+    wait_until(lambda: len(daemon.jobs()) >= number, f"job {number}")
+    return wait_until(lambda: daemon.job(number)["hold"], f"a hold of job {number}")
+
+
+def wait_job_delivered(daemon, number):
+    wait_until(lambda: len(daemon.jobs()) >= number, f"job {number}")
+    return daemon.wait_delivered(number)
+
+
+@pytest.mark.parametrize("resume", ["in the moved file", "from the start"])
+def test_only_the_whole_file_is_cut_after_a_pause_in_a_line(cell, folder, resume):
+    put(folder / "a.csv", HALF[:-3])
+    assert hold_of(cell.start(), 1) == "doubt"
+    wait_files(folder, "done/a.csv")
+    if resume == "in the moved file":
+        go_on(folder / "done/a.csv", OUTLINE[len(HALF) - 3:])
+    else:
+        put(folder / "a.csv", OUTLINE)
+    assert wait_job_delivered(cell, 2)["points"] == len(rectangle())
+    assert cell.job(1)["state"] == "cancelled" and len(cell.programs()) == 1
+
+
+@pytest.mark.parametrize("written", [0, 500])
+def test_a_refused_file_that_grows_is_taken_again(cell, folder, written):
+    cell.configure(scanner={"source": {"raster": "dark", "pitch": PITCH}})
+    put(folder / "a.pgm", picture()[:written])
+    cell.start()
+    wait_files(folder, "refused/a.pgm", "refused/a.pgm.reason.txt")
+    go_on(folder / "refused/a.pgm", picture()[written:])
+    wait_files(folder, "done/a.pgm")
+    wait_until(lambda: len(cell.programs()) == 1, "its program")
+
+
+def test_a_copy_that_was_given_its_size_first_is_taken_again(cell, folder):
+    put(folder / "a.csv", HALF.ljust(len(OUTLINE), "\0"))
+    cell.start()
+    wait_files(folder, "refused/a.csv", "refused/a.csv.reason.txt")
+    with open(folder / "refused/a.csv", "r+") as file:
+        file.write(OUTLINE)
+    assert wait_job_delivered(cell, 2)["points"] == len(rectangle())
+
+
+def test_what_grows_after_its_start_was_cut_is_held_each_time(cell, folder):
+    put(folder / "a.csv", OUTLINE)
+    wait_job_delivered(cell.start(), 1)
+    wait_files(folder, "done/a.csv")
+    go_on(folder / "done/a.csv", "\n" + rows(HOLE))
+    assert hold_of(cell, 2) == "repeat"
+    wait_files(folder, "done/a.csv")
+    go_on(folder / "done/a.csv", "\n" + rows((x + 12, y) for x, y in HOLE))
+    assert hold_of(cell, 3) == "repeat" and cell.job(2)["state"] == "cancelled" and len(cell.programs()) == 1
+
+
+def test_a_file_that_grows_while_the_daemon_is_down_is_cut_once(cell, folder):
+    put(folder / "a.csv", HALF[:-3])
+    assert cell.start(env={"SCANCUT_CRASH_AT": "intake-stored"}, wait=False).wait_exit() == -9
+    go_on(next(folder.glob("taken/*/a.csv")), OUTLINE[len(HALF) - 3:])
+    assert wait_job_delivered(cell.start(), 2)["points"] == len(rectangle())
+    assert cell.job(1)["state"] == "cancelled" and len(cell.programs()) == 1
+
+
+def test_the_rest_alone_under_the_same_name_is_held(cell, folder):
+    put(folder / "a.csv", HALF[:-1])
+    assert hold_of(cell.start(), 1) == "doubt"
+    put(folder / "a.csv", OUTLINE[len(HALF) - 1:])
+    assert hold_of(cell, 2) == "repeat" and cell.programs() == []
+
+
+def test_a_moved_file_that_is_edited_stays_where_it_is(cell, folder):
+    put(folder / "a.csv", OUTLINE)
+    cell.start()
+    wait_files(folder, "done/a.csv")
+    put(folder / "done/a.csv", rows(circle(20)))
+    wait_until(lambda: "has not only grown" in cell.log(), "a warning")
+    assert len(cell.jobs()) == 1 and (folder / "done/a.csv").exists()
+
+
+def test_the_settings_can_turn_the_check_off(cell, folder):
+    cell.configure(scanner={"source": {"check_end": False}})
+    put(folder / "a.csv", HALF[:-1])
+    wait_job_delivered(cell.start(), 1)
 
 
 @pytest.mark.slow

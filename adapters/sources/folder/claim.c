@@ -127,9 +127,14 @@ static void sync_folder(const char *path)
     }
 }
 
+static uint64_t time_modified(const struct stat *status)
+{
+    return (uint64_t)status->st_mtim.tv_sec * NANOSECONDS + (uint64_t)status->st_mtim.tv_nsec;
+}
+
 bool claim_make(const char *folder, const Sighting *file, Claim *claim, ScError *error)
 {
-    claim->modified = (uint64_t)file->status.st_mtim.tv_sec * NANOSECONDS + (uint64_t)file->status.st_mtim.tv_nsec;
+    claim->modified = time_modified(&file->status);
     claim->saved_at = (uint64_t)file->saved_at;
     memcpy(claim->name, file->name, sizeof claim->name);
     char from[PATH_MAX], holder[PATH_MAX], to[PATH_MAX];
@@ -153,7 +158,7 @@ bool claim_make(const char *folder, const Sighting *file, Claim *claim, ScError 
     return made;
 }
 
-bool claim_read(const char *folder, const Claim *claim, Scan *scan, ScError *error)
+bool claim_read(const char *folder, Claim *claim, Scan *scan, ScError *error)
 {
     char path[PATH_MAX];
     claim_path(folder, claim, claim->name, path);
@@ -161,6 +166,7 @@ bool claim_read(const char *folder, const Claim *claim, Scan *scan, ScError *err
     struct stat status;
     if (lstat(path, &status) != 0)
         return failed("read", claim->name, error);
+    claim->size = status.st_size;
     if (!S_ISREG(status.st_mode))
         return error_set(error, SC_REFUSED, "it is not a regular file");
     if (!raw_check_size(RAW_FILE, (size_t)status.st_size, error) || !digests_start(error))
@@ -204,13 +210,15 @@ static bool write_reason(int subfolder, const char *name, const char *reason, Sc
     return file_write(subfolder, reason_name, reason, strlen(reason)) || failed("write", reason_name, error);
 }
 
-bool claim_finish(const char *folder, const Claim *claim, const char *reason, ScError *error)
+bool claim_finish(const char *folder, const Claim *claim, const char *reason, char moved_to[PATH_MAX], ScError *error)
 {
-    const int subfolder = open_subfolder(folder, reason ? "refused" : "done", error);
+    const char *place = reason ? "refused" : "done";
+    const int subfolder = open_subfolder(folder, place, error);
     if (subfolder < 0)
         return false;
     char name[FILE_NAME_SIZE], path[PATH_MAX];
     choose_name(subfolder, claim, name);
+    (void)snprintf(moved_to, PATH_MAX, "%s/%s/%s", folder, place, name);
     claim_path(folder, claim, claim->name, path);
     const bool moved = (!reason || write_reason(subfolder, name, reason, error)) &&
                        (renameat(AT_FDCWD, path, subfolder, name) == 0 || failed("move", claim->name, error));
@@ -219,4 +227,26 @@ bool claim_finish(const char *folder, const Claim *claim, const char *reason, Sc
     if (moved)
         (void)rmdir(path);
     return moved;
+}
+
+bool claim_has_changed(Claim *claim, const char *moved_to)
+{
+    struct stat status;
+    if (lstat(moved_to, &status) != 0 || !S_ISREG(status.st_mode) ||
+        (status.st_size == claim->size && time_modified(&status) == claim->modified))
+        return false;
+    claim->size = status.st_size;
+    claim->modified = time_modified(&status);
+    return true;
+}
+
+bool claim_take_back(const char *folder, const Claim *claim, const char *moved_to, ScError *error)
+{
+    char path[PATH_MAX];
+    (void)snprintf(path, sizeof path, "%s/%s", folder, claim->name);
+    if (!file_rename(AT_FDCWD, moved_to, path))
+        return failed("move back", claim->name, error);
+    (void)snprintf(path, sizeof path, "%s" REASON_SUFFIX, moved_to);
+    (void)unlink(path);
+    return true;
 }

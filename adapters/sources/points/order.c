@@ -132,14 +132,6 @@ static bool fills_an_area(const View *view)
     return (double)inner > FILLED_SHARE * (double)used;
 }
 
-static Track track_of(const Row *first, size_t count)
-{
-    Track track = track_start(first);
-    while (track.count < count)
-        track_advance(&track);
-    return track;
-}
-
 /* An outline with many holes fills an area too, but its first contour encloses something. Two neighbouring lines of a
  * cloud enclose only a strip as wide as a step. */
 static bool starts_with_outline(const Rows *rows)

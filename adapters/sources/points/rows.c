@@ -109,6 +109,7 @@ bool rows_load(const char *text, size_t size, const PointOptions *options, Rows 
         return error_set(error, SC_REFUSED, "the file has no points");
     if (!read || !rows_find_markers(rows, options, error))
         return false;
+    rows->count_read = rows->count;
     drop_invalid(rows, notes);
     if (rows->count == 0)
         return error_set(error, SC_REFUSED, "the file has no points: %zu rows are marked as not measured",

@@ -44,7 +44,9 @@ typedef struct {
     Row *items;
     size_t count, capacity;
     bool has_ids, several_ids;
-    bool closed; /* the form of the file says that its contours are */
+    bool closed;       /* the form of the file says that its contours are */
+    size_t announced;  /* a whole number on the line above the first row, which may count the rows; 0: none */
+    size_t count_read; /* with those that were not measured */
     ThirdValue third;
     size_t columns[3]; /* of x, y and the third value, from 1, for advice; 0 in a file that is no table */
 
@@ -70,7 +72,11 @@ bool rows_are_unordered(const Rows *rows);
 /* Lays the rows flat, and adds their contours to the scan. */
 bool rows_to_outlines(Rows *rows, const PointOptions *options, Scan *scan, PointNotes *notes, ScError *error);
 
-/* The steps of those two. */
+/* For the rows that gave this scan: null, or why the file seems to be cut short. `mid_line`: its last line has no end.
+ */
+const char *rows_sign_of_early_end(const Rows *rows, const PointOptions *options, const Scan *scan, bool mid_line);
+
+/* The steps of rows_load() and rows_to_outlines(). */
 
 /* Sets `invalid` on the rows that hold a marker such as -999.999, or a dropout's zeros. */
 bool rows_find_markers(Rows *rows, const PointOptions *options, ScError *error);

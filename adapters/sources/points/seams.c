@@ -63,6 +63,14 @@ void track_advance(Track *track)
     track->count++;
 }
 
+Track track_of(const Row *first, size_t count)
+{
+    Track track = track_start(first);
+    while (track.count < count)
+        track_advance(&track);
+    return track;
+}
+
 static const Row *last_of(const Track *track)
 {
     return track->first + track->count - 1;
@@ -132,6 +140,24 @@ static bool has_come_round(const Track *track, double steps)
         return false;
     const size_t retraced = 2 * overrun + ROWS_AHEAD < track->gap_index ? 2 * overrun + ROWS_AHEAD : track->gap_index;
     return overrun == 0 || is_within(last_of(track)->at, track->first, retraced, step);
+}
+
+static double closing_side(const Track *track)
+{
+    return vec_distance(last_of(track)->at, track->first->at);
+}
+
+bool track_is_closed(const Track *track)
+{
+    const Row *last = last_of(track);
+    return ends_at_start(track) ||
+           (has_come_round(track, NEARLY_CLOSED) && vec_distance(last[-1].at, last->at) <= JUMP * mean_step(track));
+}
+
+bool track_may_be_closed(const Track *track)
+{
+    return has_area(track) &&
+           (closing_side(track) <= LIKE_A_SIDE * track->longest || track->gap <= GAP_SHARE * track->length);
 }
 
 static bool is_separated(const Row *row)
@@ -281,11 +307,6 @@ static Seam after_closed(const Seams *seams, const Track *track, Hint hint)
     const bool closed =
         exact || has_come_round(track, CLOSED_GAP) || (hint != HINT_NONE && track->count >= FEW_VERTICES);
     return closed && contour_follows(seams, track, hint) ? SEAM_SURE : SEAM_MAYBE;
-}
-
-static double closing_side(const Track *track)
-{
-    return vec_distance(last_of(track)->at, track->first->at);
 }
 
 static bool could_be_polygon(const Seams *seams, const Track *track, double longest_sides)

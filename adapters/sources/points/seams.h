@@ -18,6 +18,13 @@ typedef struct {
 
 Track track_start(const Row *first);
 void track_advance(Track *track);
+Track track_of(const Row *first, size_t count);
+
+/* It ends at its first point, or is an even scan that has come round and does not end with a jump. */
+bool track_is_closed(const Track *track);
+
+/* What is left to close it is like one of its sides, or like a stretch that a scanner lost. */
+bool track_may_be_closed(const Track *track);
 
 /* How many rows from `first` on it takes to come round to the start again; 0 if they do not. */
 size_t rows_to_come_round(const Row *first, const Row *end);

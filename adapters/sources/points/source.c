@@ -27,6 +27,7 @@ static const SourceOption option_table[] = {
     {"exact", NULL, "the points are exact vertices, with straight sides between them"},
     {"circles", "LIST", "these contours are circles: all, holes, or numbers from 1, as in 2,4-6"},
     {"no-corner", "X,Y,...", "the point nearest to each of these places, in mm, is no corner"},
+    {"check-end", NULL, "doubt a file that seems to be cut short, as the watched folder does"},
     {0},
 };
 
@@ -133,6 +134,15 @@ static bool read_rows(Rows *rows, const PointOptions *options, const SourceOptio
             error_no_memory(error));
 }
 
+static bool read_loaded(Rows *rows, const PointOptions *options, const SourceOptions *given, Scan *scan,
+                        PointNotes *found, Buffer *notes, ScError *error)
+{
+    if (options->order == ORDER_DETECT ? !rows_are_unordered(rows) : options->order == ORDER_OUTLINE)
+        return read_rows(rows, options, given, scan, found, error);
+    found->unused_columns = 0;
+    return read_cloud(rows, given, scan, notes, error);
+}
+
 static bool read_file(const SourceFile *file, const SourceOptions *given, Scan *scan, Buffer *notes, ScError *error)
 {
     PointOptions options;
@@ -145,13 +155,12 @@ static bool read_file(const SourceFile *file, const SourceOptions *given, Scan *
     Rows rows = {0};
     bool done = source_as_text(file, &storage, &text, error) &&
                 rows_load(text.bytes, text.size, &options, &rows, &found, error);
+    const bool mid_line = done && source_ends_mid_line(&text);
+    const ScPoint last = done ? rows.items[rows.count - 1].at : (ScPoint){0, 0};
     buffer_free(&storage);
-    if (done && (options.order == ORDER_DETECT ? rows_are_unordered(&rows) : options.order == ORDER_CLOUD)) {
-        found.unused_columns = 0;
-        done = read_cloud(&rows, given, scan, notes, error);
-    } else if (done) {
-        done = read_rows(&rows, &options, given, scan, &found, error);
-    }
+    done = done && read_loaded(&rows, &options, given, scan, &found, notes, error);
+    if (done && option_is_on(given, "check-end"))
+        done = source_doubt_end(rows_sign_of_early_end(&rows, &options, scan, mid_line), last, scan, error);
     free(rows.items);
     if (done)
         write_notes(&found, &options, notes);

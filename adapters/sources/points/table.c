@@ -325,13 +325,23 @@ static void read_header_line(Reader *reader, const char *text)
     read_statements(reader, text);
 }
 
+static void read_count(Reader *reader, const Line *line)
+{
+    const Cell *count = &line->cells[0];
+    if (reader->line_number + 1 == reader->layout->survey.first_row_line && line->filled == 1 && cell_is_whole(count) &&
+        count->value <= MOST_ROWS)
+        reader->rows->announced = (size_t)count->value;
+}
+
 static bool read_lines(Reader *reader, const char *text)
 {
     const Header *header = &reader->layout->header;
     while (*text) {
         Line line;
         const char *next = line_split(text, reader->layout->survey.punctuation, &line);
-        if (++reader->line_number <= header->line || reader->line_number == header->unit_row)
+        reader->line_number++;
+        read_count(reader, &line);
+        if (reader->line_number <= header->line || reader->line_number == header->unit_row)
             read_header_line(reader, text);
         else if (!read_line(reader, text, &line))
             return error_within(reader->error, "line %zu", reader->line_number);

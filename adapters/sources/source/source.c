@@ -8,6 +8,7 @@
 
 #include "adapters/text/file.h"
 #include "adapters/text/utf8.h"
+#include "core/base/error.h"
 
 void source_note(Buffer *notes, const char *format, ...)
 {
@@ -53,6 +54,20 @@ bool source_as_text(const SourceFile *file, Buffer *storage, SourceFile *text, S
         return false;
     *text = (SourceFile){file->name, storage->items, storage->count};
     return true;
+}
+
+bool source_ends_mid_line(const SourceFile *text)
+{
+    return text->size > 0 && !strchr("\r\n", text->bytes[text->size - 1]);
+}
+
+bool source_doubt_end(const char *sign, ScPoint at, Scan *scan, ScError *error)
+{
+    return !sign ||
+           doubt_add(&scan->doubts, SC_DOUBT_SOURCE, at, 0,
+                     "see that the part is whole; if all files end so, set check-end: false",
+                     "the file may be cut short: %s", sign) ||
+           error_no_memory(error);
 }
 
 const char *source_display_name(const char *path)

@@ -45,6 +45,15 @@ bool source_has_extension(const SourceFile *file, const char *extension);
  * if it is not plain ASCII. */
 bool source_as_text(const SourceFile *file, Buffer *storage, SourceFile *text, ScError *error);
 
+#define SOURCE_MID_LINE "its last line has no end"
+
+/* For a file from source_as_text(). */
+bool source_ends_mid_line(const SourceFile *text);
+
+/* For the option `check-end`, in a kind of file that does not state its length or end. `sign` says why the file seems
+ * to be cut short; null: it does not. */
+bool source_doubt_end(const char *sign, ScPoint at, Scan *scan, ScError *error);
+
 /* For messages: "-" is standard input. */
 const char *source_display_name(const char *path);
 
