@@ -57,6 +57,8 @@ typedef struct {
     Raster raster;      /* in place of contours, until scan_trace() */
     double corner_blur; /* that tracing has added; 0: none */
     double pitch;       /* of the staircase that tracing has left; 0: none */
+    double curve_error; /* how far its exact contours may be from the drawing, as arcs stand for curves and ends are
+                           joined */
     Buffer notes;       /* lines that the source has for the user, when the pipeline reads the raw input */
     Doubts doubts;
     Omissions omissions;

@@ -44,23 +44,18 @@ static inline Side side_reversed(Side side)
 Arc side_arc(const Side *side);
 Side side_of_arc(const Arc *arc);
 
-/* A continuous curve, by its parameter. */
-typedef struct {
-    ScPoint (*at)(const void *data, double parameter);
-    const void *data;
-} Curve;
+/* Of the tolerance: how far sampled sides may be from their curve. sides_simplify() may use most of the rest. */
+#define SAMPLING_SHARE 0.02
 
-/* The functions below append, leave out what has no length, and are false when memory runs out. */
+/* The functions below append, and leave out what has no length. */
 
-/* Follows a stretch of the curve that has no corner with sampled sides, fine enough for sides_simplify() with the same
- * tolerance. */
-bool sides_sample(const Curve *curve, double from, double to, double tolerance, Sides *sides);
+/* The side's image, in pieces of at most half a turn. If the map makes an ellipse of it, that is sampled as by
+ * bezier_sample(). */
+bool sides_add_mapped(const Side *side, const Affine *map, double tolerance, Sides *sides, ScError *error);
 
-/* The side's image, in pieces of at most half a turn. It is sampled if the map makes an ellipse of it. */
-bool sides_add_mapped(const Side *side, const Affine *map, double tolerance, Sides *sides);
-
-/* Copies a chain of sides, with few tangent arcs in place of the sampled ones. They stay within the tolerance of the
- * curve, and keep its corners and the headings at its ends. */
+/* Copies a chain of sides, with few tangent arcs in place of the sampled ones. They keep the curve's corners and the
+ * headings at its ends. The samples are within the tolerance of them. False when memory
+ * runs out. */
 bool sides_simplify(const Side *chain, size_t count, double tolerance, Sides *sides);
 
 #endif

@@ -6,7 +6,7 @@
 #include "core/base/array.h"
 #include "core/geometry/curves.h"
 
-static const double FITTING_SHARE = 0.9;         /* of the tolerance: the rest is for what lies between the samples */
+static const double FITTING_SHARE = 0.9; /* of the tolerance: the rest is for the samples, and for a proof by chords */
 static const double CORNER_TURN = 0.4 * DEGREE;  /* more than sampling leaves, and less than counts as a kink */
 static const double SAME_HEADING = 0.1 * DEGREE; /* one line or arc may miss the curve's heading by this much */
 static const double JOINT_SHARES[] = {0.5, 0.35, 0.65, 0.2, 0.8};
@@ -37,14 +37,35 @@ static bool is_near(const Cover *cover, ScPoint point, double tolerance)
            (cover->count == 2 && arc_distance(&cover->arcs[1], point) <= tolerance);
 }
 
+static bool lies_along(const Arc *base, const Arc *piece, double tolerance)
+{
+    if (arc_distance(base, piece->start) > tolerance || arc_distance(base, piece->end) > tolerance)
+        return false;
+    const Offsets offsets = curve_offsets(base, piece);
+    return offsets.least >= -tolerance && offsets.most <= tolerance;
+}
+
+/* A piece that passes the joint of a biarc is halved, until it is too short to stray between its ends. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static bool holds(const Cover *cover, const Arc *piece, double tolerance)
+{
+    if (!is_near(cover, piece->end, tolerance))
+        return false;
+    if (lies_along(&cover->arcs[0], piece, tolerance) ||
+        (cover->count == 2 && lies_along(&cover->arcs[1], piece, tolerance)) ||
+        piece->length <= SAMPLING_SHARE * tolerance)
+        return true;
+    const Arc first = curve_slice(piece, 0, piece->length / 2),
+              second = curve_slice(piece, piece->length / 2, piece->length);
+    return holds(cover, &first, tolerance) && holds(cover, &second, tolerance);
+}
+
 static bool follows(const SmoothRun *run, size_t from, size_t to, const Cover *cover)
 {
     for (size_t i = from; i < to; i++) {
-        const Arc arc = side_arc(&run->sides[i]);
-        for (int quarter = 1; quarter <= 4; quarter++) {
-            if (!is_near(cover, arc_point_at(&arc, arc.length * quarter / 4), run->tolerance))
-                return false;
-        }
+        const Arc sample = side_arc(&run->sides[i]);
+        if (!holds(cover, &sample, run->tolerance))
+            return false;
     }
     return true;
 }

@@ -5,7 +5,7 @@
 #include "adapters/drawn/drawn.h"
 #include "core/base/error.h"
 
-static const double ELLIPSE_SHARE = 0.25; /* of the tolerance: a drawing's own curves may have taken half */
+static const double ELLIPSE_SHARE = 0.25; /* of what a drawing's own curves have left of the tolerance */
 
 static void move(const Frame *frame, ScPoint *points, size_t count)
 {
@@ -41,6 +41,7 @@ static void place_scan(const Frame *frame, Scan *scan)
         move(frame, &scan->omissions.items[i].at, 1);
     move_backdrop(frame, &scan->backdrop);
     scan->corner_blur *= frame_largest_scale(frame);
+    scan->curve_error *= frame_largest_scale(frame);
     scan->pitch *= frame_largest_scale(frame);
 }
 
@@ -52,17 +53,19 @@ static Affine affine_of(const Frame *frame)
 }
 
 /* From the contour as it was before the move. */
-static bool redraw_arcs(const Affine *map, double tolerance, const Scan *before, size_t index, Scan *scan)
+static bool redraw_arcs(const Affine *map, double tolerance, const Scan *before, size_t index, Scan *scan,
+                        ScError *error)
 {
-    Sides drawn = {0}, mapped = {0}, simple = {0};
-    bool closed, done = drawn_sides(before, index, &drawn, &closed);
+    Sides drawn = {0}, mapped = {0};
+    double reached;
+    bool closed, done = drawn_sides(before, index, &drawn, &closed) || error_no_memory(error);
     for (size_t i = 0; done && i < drawn.count; i++)
-        done = sides_add_mapped(&drawn.items[i], map, tolerance, &mapped);
-    done = done && sides_simplify(mapped.items, mapped.count, tolerance, &simple) &&
-           (simple.count == 0 || drawn_set_contour(scan, index, &simple, closed));
+        done = sides_add_mapped(&drawn.items[i], map, tolerance, &mapped, error) ||
+               error_within(error, "contour %zu in the machine's frame", index + 1);
+    done = done && (mapped.count == 0 || drawn_set_contour(scan, index, &mapped, closed, tolerance, &reached) ||
+                    error_no_memory(error));
     free(drawn.items);
     free(mapped.items);
-    free(simple.items);
     return done;
 }
 
@@ -74,10 +77,12 @@ bool scan_to_machine(const Frame *frame, double tolerance, Scan *scan, ScError *
     const bool redraws = has_arcs && !frame_is_conformal(frame) && tolerance >= SC_MIN_TOLERANCE;
     const Affine map = affine_of(frame);
     Scan before = {0};
-    bool done = !redraws || scan_copy(scan, &before);
+    bool done = !redraws || scan_copy(scan, &before) || error_no_memory(error);
     place_scan(frame, scan);
+    const double share = redraws ? ELLIPSE_SHARE * (tolerance - scan->curve_error) : 0;
     for (size_t c = 0; done && c < before.contours.count; c++)
-        done = !scan_facts(scan, c)->bulges || redraw_arcs(&map, ELLIPSE_SHARE * tolerance, &before, c, scan);
+        done = !scan_facts(scan, c)->bulges || redraw_arcs(&map, share, &before, c, scan, error);
+    scan->curve_error += share;
     scan_free(&before);
-    return done || error_no_memory(error);
+    return done;
 }

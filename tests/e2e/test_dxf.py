@@ -5,6 +5,7 @@ import ezdxf
 import numpy as np
 import pytest
 
+import controllers
 from paths import apart, assert_outlines, contours_of, farthest, fit, polyline, ring, scancut
 from plates import circle
 
@@ -115,6 +116,39 @@ def test_a_curve_becomes_few_tangent_arcs(drawing, curve, tolerance, most):
     done = drawing.fit("--open", tolerance=tolerance)
     (contour,) = contours_of(done)
     assert deviation(drawing, done) <= tolerance / 2 and len(contour["segments"]) <= most and kinks(contour) == 0
+
+
+HARD_CURVES = {
+    **CURVES,
+    "sharp conic": lambda space: space.add_rational_spline([(0, 0), (40, 30), (70, 0)], [1, 300, 0.01], 2),
+    "uneven weights": lambda space: space.add_rational_spline([(20, 70), (40, 50), (80, 80), (50, 50)],
+                                                              [0.01, 1000, 1, 10]),
+    "degree 9": lambda space: space.add_open_spline(WAVE + [(x - 7, 50 - y) for x, y in WAVE[::-1]], 9),
+    "past its end and back": lambda space: space.add_open_spline([(0, 0), (30, 0), (66, 0), (60, 0)]),
+    "cusp": lambda space: space.add_open_spline([(0, 0), (60, 40), (0, 40), (60, 0)]),
+    "ellipse on edge": lambda space: space.add_ellipse((0, 0), (90, 0), 1e-6, 1, 3.25),
+}
+
+
+@pytest.mark.parametrize("program, frame, tolerance", [
+    ({}, {}, 0.02), ({"format": "essi"}, {}, 0.2), ({}, {"scale": 1.5, "scale_y": 1.6, "skew": 2}, 0.05)])
+def test_the_delivered_path_is_within_the_tolerance_of_the_true_curve(tmp_path, make_daemon, program, frame, tolerance):
+    drawing = Drawing(tmp_path)
+    for number, draw in enumerate(HARD_CURVES.values()):
+        draw(drawing.space)
+        drawing.space[-1].translate(100, 100 * (number + 1), 0)
+    drawing.document.saveas(drawing.file)
+    daemon = make_daemon(program=program, machine={"frame": frame}, fit={"tolerance": tolerance}).start()
+    assert scancut("send", drawing.file, "--to", daemon.endpoint, "--open").returncode == 0
+    daemon.wait_delivered(1)
+    cuts = (controllers.essi if program else controllers.gcode)(daemon.programs()[0].read_text())
+    assert len(cuts) == len(HARD_CURVES)
+    y_axis = 1j * frame.get("scale_y", 1) * np.exp(-1j * np.radians(frame.get("skew", 0)))
+    for name, entity in zip(HARD_CURVES, drawing.space):
+        true = np.array([frame.get("scale", 1) * p.x + y_axis * p.y for p in entity.flattening(tolerance / 100, 40)])
+        moves = min(cuts, key=lambda cut: controllers.to_moves(true[:1], cut)[0])
+        assert controllers.to_moves(true, moves).max() <= tolerance, name
+        assert farthest(controllers.samples(moves), true) <= tolerance, name
 
 
 def test_a_spline_passes_through_its_fit_points(drawing):

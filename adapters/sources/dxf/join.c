@@ -13,6 +13,8 @@ enum {
     MOST_DOUBTS = 50,     /* a drawing with more needs mending in CAD, and a longer list would not help */
 };
 
+static const double MOST_SHIFT = 1.42; /* of an arc of half a turn, over the distance by which both its ends move */
+
 static const size_t FREE = SIZE_MAX;
 
 /* Stroke s has the ends 2 s, where it starts, and 2 s + 1. */
@@ -38,7 +40,8 @@ typedef struct {
         Link *items;
         size_t count, capacity;
     } links;
-    Sides chain, simple;
+    Sides chain;
+    double moved; /* the farthest that an end in the chain has been moved */
 } Joiner;
 
 static Bounds box_of(const void *ends, size_t end)
@@ -107,11 +110,12 @@ static bool pair_ends(Joiner *joiner)
 }
 
 /* Makes *after start where *before ends, or returns false if a line must join them. */
-static bool move_together(Side *before, Side *after, double tolerance)
+static bool move_together(Joiner *joiner, Side *before, Side *after)
 {
     const double gap = vec_distance(before->end, after->start);
-    if (gap > tolerance)
+    if (gap > joiner->options->tolerance)
         return false;
+    joiner->moved = fmax(joiner->moved, gap / 2);
     before->end = after->start = vec_step(before->end, vec_sub(after->start, before->end), 0.5);
     return true;
 }
@@ -135,7 +139,7 @@ static bool add_stroke(Joiner *joiner, size_t entry)
     for (size_t i = 0; i < stroke.count; i++) {
         Side side = entry % 2 ? side_reversed(sides[stroke.count - 1 - i]) : sides[i];
         Side *last = chain->count > 0 ? &chain->items[chain->count - 1] : NULL;
-        if (last && !move_together(last, &side, joiner->options->tolerance) && !bridge(joiner, last->end, side.start))
+        if (last && !move_together(joiner, last, &side) && !bridge(joiner, last->end, side.start))
             return false;
         if (!LIST_PUSH(chain, side))
             return false;
@@ -185,11 +189,24 @@ static void drop_empty_sides(Sides *chain)
     chain->count = kept;
 }
 
+/* The arcs for its curves get what the moving of its ends has left of the tolerance. */
+static bool set_contour(const Joiner *joiner, bool closed)
+{
+    Scan *scan = joiner->scan;
+    const double tolerance = joiner->options->tolerance, shift = MOST_SHIFT * joiner->moved;
+    double reached;
+    if (!drawn_set_contour(scan, scan->contours.count, &joiner->chain, closed, tolerance - shift, &reached))
+        return false;
+    scan->curve_error = fmax(scan->curve_error, shift + (reached > 0 ? reached + SAMPLING_SHARE * tolerance : 0));
+    return true;
+}
+
 /* From a free end, or from anywhere in a loop. False when memory runs out. */
 static bool add_contour(Joiner *joiner, size_t first)
 {
     Sides *chain = &joiner->chain;
-    chain->count = joiner->simple.count = 0;
+    chain->count = 0;
+    joiner->moved = 0;
     size_t last = first;
     for (size_t entry = first; entry != FREE && !joiner->ends[entry].taken; entry = joiner->ends[last].partner) {
         if (!add_stroke(joiner, entry))
@@ -199,15 +216,12 @@ static bool add_contour(Joiner *joiner, size_t first)
     const ScClosure closure = joiner->options->closure;
     const bool closed = joiner->ends[first].partner != FREE || (closure == SC_CLOSURE_CLOSED && chain->count > 1);
     Side *tail = &chain->items[chain->count - 1];
-    if (closed && !move_together(tail, chain->items, joiner->options->tolerance) &&
-        !bridge(joiner, tail->end, chain->items[0].start))
+    if (closed && !move_together(joiner, tail, chain->items) && !bridge(joiner, tail->end, chain->items[0].start))
         return false;
     if (!closed && closure != SC_CLOSURE_OPEN && !(doubt_gap(joiner, first, last) && doubt_gap(joiner, last, first)))
         return false;
     drop_empty_sides(chain);
-    return chain->count == 0 ||
-           (sides_simplify(chain->items, chain->count, joiner->options->tolerance, &joiner->simple) &&
-            drawn_set_contour(joiner->scan, joiner->scan->contours.count, &joiner->simple, closed));
+    return chain->count == 0 || set_contour(joiner, closed);
 }
 
 /* Goes back from the stroke's start to a free end; in a loop, it is the start itself. */
@@ -248,7 +262,6 @@ bool drawing_join(const Drawing *drawing, const JoinOptions *options, Scan *scan
     free(joiner.ends);
     free(joiner.links.items);
     free(joiner.chain.items);
-    free(joiner.simple.items);
     if (!done)
         return error_no_memory(error);
     return scan->contours.count <= SC_MAX_CONTOURS ||

@@ -63,22 +63,27 @@ static bool check_added(const Pen *pen, size_t first)
            dxf_refuse(pen->entity, pen->error, "passes the limit of %d lines and arcs", DXF_MOST_SIDES);
 }
 
+static bool refuse_curve(const Pen *pen)
+{
+    return pen->error->status == SC_REFUSED && dxf_refuse(pen->entity, pen->error, "%s", pen->error->message);
+}
+
 static bool add_side(const Pen *pen, const Affine *map, ScPoint start, ScPoint end, double bulge)
 {
     const size_t first = pen->sides->count;
     if (fabs(bulge) > MOST_BULGE)
         return dxf_refuse(pen->entity, pen->error, "has a bulge of %g", bulge);
     return check_reach(pen, affine_apply(map, start)) && check_reach(pen, affine_apply(map, end)) &&
-           (sides_add_mapped(&(Side){start, end, bulge, false}, map, pen->tolerance, pen->sides) ||
-            error_no_memory(pen->error)) &&
+           (sides_add_mapped(&(Side){start, end, bulge, false}, map, pen->tolerance, pen->sides, pen->error) ||
+            refuse_curve(pen)) &&
            check_added(pen, first);
 }
 
-bool pen_add_curve(const Pen *pen, const Curve *curve, double from, double to)
+bool pen_add_curve(const Pen *pen, const Bezier *curve)
 {
     const size_t first = pen->sides->count;
-    return check_reach(pen, curve->at(curve->data, from)) && check_reach(pen, curve->at(curve->data, to)) &&
-           (sides_sample(curve, from, to, pen->tolerance, pen->sides) || error_no_memory(pen->error)) &&
+    return check_reach(pen, curve->points[0].at) && check_reach(pen, curve->points[curve->degree].at) &&
+           (bezier_sample(curve, pen->tolerance, pen->sides, pen->error) || refuse_curve(pen)) &&
            check_added(pen, first);
 }
 
@@ -106,19 +111,23 @@ static double sweep_between(double start, double end, double turn)
     return rest < 0 ? rest + turn : rest;
 }
 
-/* In degrees. */
-static bool draw_round(const Pen *pen, double start, double sweep)
+/* An arc as the map shows it. The angles are in degrees. */
+static bool add_arc(const Pen *pen, const Affine *map, ScPoint centre, double radius, double start, double sweep)
 {
-    const ScPoint centre = dxf_point(pen->entity, CODE_X);
-    const double radius = fabs(dxf_number(pen->entity, CODE_RADIUS, 0));
     const int parts = sweep > 180 ? 2 : 1;
     const double step = sweep / parts, bulge = step == 180 ? 1 : trig_tan(step * DEGREE / 4);
-    Affine map;
-    bool done = pen_own_plane(pen, &map);
+    bool done = true;
     for (int i = 0; done && i < parts; i++)
-        done = add_side(pen, &map, vec_step(centre, pen_direction(start + i * step), radius),
+        done = add_side(pen, map, vec_step(centre, pen_direction(start + i * step), radius),
                         vec_step(centre, pen_direction(start + (i + 1) * step), radius), bulge);
     return done;
+}
+
+static bool draw_round(const Pen *pen, double start, double sweep)
+{
+    Affine map;
+    return pen_own_plane(pen, &map) && add_arc(pen, &map, dxf_point(pen->entity, CODE_X),
+                                               fabs(dxf_number(pen->entity, CODE_RADIUS, 0)), start, sweep);
 }
 
 static bool draw_circle(const Pen *pen)
@@ -130,11 +139,6 @@ static bool draw_arc(const Pen *pen)
 {
     const double start = dxf_number(pen->entity, CODE_START_ANGLE, 0);
     return draw_round(pen, start, sweep_between(start, dxf_number(pen->entity, CODE_END_ANGLE, 360), 360));
-}
-
-static ScPoint ellipse_at(const void *from_unit_circle, double parameter)
-{
-    return affine_apply(from_unit_circle, vec_polar(parameter));
 }
 
 static bool draw_ellipse(const Pen *pen)
@@ -149,8 +153,8 @@ static bool draw_ellipse(const Pen *pen)
     const double given = dxf_number(ellipse, CODE_START_PARAMETER, 0), start = fmod(given, 2 * PI);
     const double end = dxf_number(ellipse, CODE_END_PARAMETER, 2 * PI);
     const bool whole = fabs(end - given - 2 * PI) < WHOLE_TURN;
-    const double sweep = whole ? 2 * PI : sweep_between(given, end, 2 * PI);
-    return pen_add_curve(pen, &(Curve){ellipse_at, &map}, start, start + sweep);
+    const double sweep = whole ? 360 : sweep_between(given, end, 2 * PI) / DEGREE;
+    return add_arc(pen, &map, (ScPoint){0, 0}, 1, start / DEGREE, sweep);
 }
 
 typedef struct {

@@ -3,7 +3,7 @@
 #define ADAPTERS_SOURCES_DXF_PEN_H
 
 #include "adapters/sources/dxf/groups.h"
-#include "core/curve/sides.h"
+#include "core/curve/bezier.h"
 
 enum {
     DXF_MOST_SIDES = SC_MAX_SEGMENTS
@@ -31,8 +31,8 @@ bool pen_own_plane(const Pen *pen, Affine *map);
 /* Refuses an entity whose points, from z `least` to `most`, are not level. */
 bool pen_check_level(const Pen *pen, double least, double most);
 
-/* Adds a stretch of a curve whose points are in mm. */
-bool pen_add_curve(const Pen *pen, const Curve *curve, double from, double to);
+/* Its points are in mm. */
+bool pen_add_curve(const Pen *pen, const Bezier *curve);
 
 /* Exact at quarter turns, so that a fillet meets its lines exactly. */
 ScPoint pen_direction(double degrees);

@@ -13,12 +13,11 @@ enum {
     CODE_WEIGHT = 41,
     CODE_DEGREE = 71,
     SPLINE_CLOSED = 1,
-    MOST_DEGREE = 25,
     SWEEPS = 60, /* of Gauss-Seidel; each halves the error at least, and a double has 53 bits */
 };
 
 typedef struct {
-    ScPoint at; /* mm */
+    ScPoint at;
     double weight;
     ScPoint slope; /* of a fit point, by chord length */
 } Node;
@@ -32,34 +31,6 @@ typedef struct {
     double *items;
     size_t count, capacity;
 } Knots;
-
-/* One polynomial piece: `nodes` has degree + 1 items, and `knots` twice the degree. */
-typedef struct {
-    const Node *nodes;
-    const double *knots;
-    size_t degree;
-} Span;
-
-/* De Boor's algorithm, in homogeneous coordinates. */
-static ScPoint span_at(const void *data, double parameter)
-{
-    const Span *span = data;
-    const size_t degree = span->degree;
-    ScPoint points[MOST_DEGREE + 1];
-    double weights[MOST_DEGREE + 1];
-    for (size_t i = 0; i <= degree; i++) {
-        weights[i] = span->nodes[i].weight;
-        points[i] = vec_scale(span->nodes[i].at, weights[i]);
-    }
-    for (size_t level = 1; level <= degree; level++) {
-        for (size_t i = degree; i >= level; i--) {
-            const double low = span->knots[i - 1], share = (parameter - low) / (span->knots[i + degree - level] - low);
-            points[i] = vec_step(vec_scale(points[i - 1], 1 - share), points[i], share);
-            weights[i] = weights[i - 1] * (1 - share) + weights[i] * share;
-        }
-    }
-    return vec_scale(points[degree], 1 / weights[degree]);
-}
 
 static bool read_nodes(const Pen *pen, int x_code, Nodes *nodes)
 {
@@ -97,19 +68,25 @@ static bool read_knots_and_weights(const Pen *pen, Nodes *nodes, Knots *knots)
            dxf_refuse(pen->entity, pen->error, "needs one weight above 0 for each control point");
 }
 
-static bool draw_spans(const Pen *pen, Nodes *nodes, const Knots *knots)
+static bool draw_span(const Pen *pen, const Node *nodes, const double *knots, size_t degree)
+{
+    ControlPoint points[BEZIER_MOST_DEGREE + 1];
+    for (size_t i = 0; i <= degree; i++)
+        points[i] = (ControlPoint){affine_apply(&pen->map, nodes[i].at), nodes[i].weight};
+    const Bezier span = bezier_of_span(points, knots, degree);
+    return pen_add_curve(pen, &span);
+}
+
+static bool draw_spans(const Pen *pen, const Nodes *nodes, const Knots *knots)
 {
     const size_t degree = (size_t)dxf_integer(pen->entity, CODE_DEGREE, 3);
-    if (!knots->items || degree < 1 || degree > MOST_DEGREE || nodes->count <= degree ||
+    if (!knots->items || degree < 1 || degree > BEZIER_MOST_DEGREE || nodes->count <= degree ||
         knots->count != nodes->count + degree + 1)
         return dxf_refuse(pen->entity, pen->error, "has %zu control points and %zu knots, which do not suit degree %d",
                           nodes->count, knots->count, (int)degree);
-    for (size_t i = 0; i < nodes->count; i++)
-        nodes->items[i].at = affine_apply(&pen->map, nodes->items[i].at);
     for (size_t i = degree; i < nodes->count; i++) {
-        const Span span = {nodes->items + i - degree, knots->items + i - degree + 1, degree};
         if (knots->items[i] < knots->items[i + 1] &&
-            !pen_add_curve(pen, &(Curve){span_at, &span}, knots->items[i], knots->items[i + 1]))
+            !draw_span(pen, nodes->items + i - degree, knots->items + i - degree + 1, degree))
             return false;
     }
     return true;
@@ -159,7 +136,6 @@ static void drop_repeats(Nodes *nodes, bool closed)
 
 static bool draw_through(const Pen *pen, Nodes *nodes)
 {
-    static const double bezier_knots[] = {0, 0, 0, 1, 1, 1};
     const bool closed = dxf_integer(pen->entity, CODE_FLAGS, 0) & SPLINE_CLOSED;
     drop_repeats(nodes, closed);
     if (nodes->count < 2)
@@ -170,10 +146,10 @@ static bool draw_through(const Pen *pen, Nodes *nodes)
         const double third = vec_distance(from->at, to->at) / 3;
         const ScPoint points[] = {from->at, vec_step(from->at, from->slope, third), vec_step(to->at, to->slope, -third),
                                   to->at};
-        Node controls[COUNT_OF(points)];
+        Bezier cubic = {.degree = COUNT_OF(points) - 1};
         for (size_t k = 0; k < COUNT_OF(points); k++)
-            controls[k] = (Node){.at = affine_apply(&pen->map, points[k]), .weight = 1};
-        if (!pen_add_curve(pen, &(Curve){span_at, &(Span){controls, bezier_knots, 3}}, 0, 1))
+            cubic.points[k] = (ControlPoint){affine_apply(&pen->map, points[k]), 1};
+        if (!pen_add_curve(pen, &cubic))
             return false;
     }
     return true;
