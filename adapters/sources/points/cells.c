@@ -95,6 +95,8 @@ static bool starts_inline_comment(const char *at)
 /* Profile gauges start a comment with a quote that never closes. */
 static bool starts_comment(const char *at, char separator)
 {
+    if (*at >= '0' && *at <= '9')
+        return false;
     if (*at == '"')
         return at[1] == ' ' && at[1 + strcspn(at + 1, "\"\r\n")] != '"';
     return starts_inline_comment(at) || *at == '%' || *at == '!' || (*at == ';' && separator != ';');
@@ -272,12 +274,6 @@ const char *line_split(const char *text, Punctuation punctuation, Line *line)
             break;
     }
     return line_skip(at);
-}
-
-const Cell *line_cell(const Line *line, size_t column)
-{
-    static const Cell empty = {.text = ""};
-    return column < line->count ? &line->cells[column] : &empty;
 }
 
 bool cell_is_numeric(const Cell *cell)

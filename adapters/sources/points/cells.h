@@ -49,7 +49,11 @@ const char *line_split(const char *text, Punctuation punctuation, Line *line);
 const char *line_skip(const char *text);
 
 /* An empty cell, past the line's end. */
-const Cell *line_cell(const Line *line, size_t column);
+static inline const Cell *line_cell(const Line *line, size_t column)
+{
+    static const Cell empty = {.text = ""};
+    return column < line->count ? &line->cells[column] : &empty;
+}
 
 bool cell_is_numeric(const Cell *cell);
 bool cell_is_whole(const Cell *cell); /* digits alone */

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "adapters/sources/points/seams.h"
+#include "adapters/text/pages.h"
 #include "core/base/array.h"
 #include "core/base/error.h"
 #include "core/geometry/vec.h"
@@ -168,7 +169,7 @@ static bool add_contour(const Splitter *splitter, const Row *first, size_t count
     ScContour contour = {.count = count, .closure = closure_of(splitter, first + count - 1)};
     for (size_t i = 0; i < count; i++)
         contour.marked_count += first[i].corner;
-    ScPoint *points = malloc(count * sizeof *points);
+    ScPoint *points = pages_allocate(count * sizeof *points);
     size_t *marked = contour.marked_count ? malloc(contour.marked_count * sizeof *marked) : NULL;
     contour.points = points;
     contour.marked = marked;

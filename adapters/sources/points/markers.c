@@ -31,7 +31,9 @@ static bool looks_like_marker(double value)
         return false;
     if (value == -LEAST_MARKER || value == INT16_MIN)
         return true;
-    for (size_t i = 0; size - floor(size / 1000) * 1000 >= LEAST_MARKER && i < COUNT_OF(nines); i++) {
+    if (!(size < HUGE_MARKER) || (uint32_t)size % 1000 != 999)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(nines); i++) {
         if (size == nines[i] || fabs(size - (float)nines[i]) < SAME_FLOAT * size)
             return true;
     }

@@ -1,12 +1,24 @@
 #include "adapters/sources/points/rows.h"
 
+#include <string.h>
+
 #include "adapters/sources/points/cells.h"
 #include "adapters/sources/points/forms.h"
+#include "adapters/text/pages.h"
 #include "core/base/array.h"
 #include "core/base/error.h"
 
 static const double MOST_RADIANS = 2 * PI + 0.01; /* a whole turn, rounded up */
 static const double NEARLY_A_TURN = 5.5;          /* radians; nobody scans an arc of so few degrees */
+
+void rows_expect_lines(Rows *rows, const char *text, size_t size)
+{
+    size_t lines = 1;
+    for (const char *at = text; lines < MOST_ROWS && (at = memchr(at, '\n', size - (size_t)(at - text))); at++)
+        lines++;
+    rows->items = pages_allocate(lines * sizeof *rows->items);
+    rows->capacity = rows->items ? lines : 0;
+}
 
 bool rows_add(Rows *rows, Row *next, ScError *error)
 {

@@ -56,6 +56,9 @@ typedef struct {
     double angle_unit; /* in radians; 0: the range must tell */
 } Rows;
 
+/* Gives empty rows room for one from each line of the text, if there is memory for that. */
+void rows_expect_lines(Rows *rows, const char *text, size_t size);
+
 /* Appends *next, and zeroes it. */
 bool rows_add(Rows *rows, Row *next, ScError *error);
 

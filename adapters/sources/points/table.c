@@ -252,7 +252,7 @@ static bool is_summary(const Line *line)
 /* The text from `at` to the line's end. */
 static void read_statements(Reader *reader, const char *at)
 {
-    const char *end = at + strcspn(at, "\r\n");
+    const char *end = *at == '\n' || *at == '\r' ? at : at + strcspn(at, "\r\n");
     if (end - at > 1)
         stated_read(&reader->stated, at, end, reader->line_number);
 }
@@ -391,6 +391,7 @@ bool table_read(const Reading *reading)
                             .columns = {layout.x + 1, layout.y + 1, layout.third + 1},
                             .polar = layout.polar,
                             .angle_unit = layout.angle_unit};
+    rows_expect_lines(reading->rows, reading->text, reading->size);
     reading->notes->unused_columns = layout.unused_columns;
     reading->notes->x_column = layout.x + 1;
     Reader reader = {.layout = &layout, .rows = reading->rows, .notes = reading->notes, .error = reading->error};
