@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "adapters/text/names.h"
+#include "core/base/error.h"
 
 enum {
     OPTION_SIZE = 48
@@ -77,6 +78,12 @@ bool command_number(const char *text, double *value)
     char *end;
     *value = strtod(text, &end);
     return end != text && *end == '\0' && isfinite(*value);
+}
+
+bool command_positive(const char *flag, const char *text, double *value, ScError *error)
+{
+    return (command_number(text, value) && *value > 0) ||
+           error_set(error, SC_BAD_OPTION, "%s needs a number above 0, not '%s'", flag, text);
 }
 
 bool command_integer(const char *text, long least, long most, long *value)

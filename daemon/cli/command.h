@@ -36,6 +36,9 @@ ExitStatus command_bad_option(const Command *command, int returned, char *const 
 /* Reads a whole argument as a finite number. */
 bool command_number(const char *text, double *value);
 
+/* Likewise for the value of a flag, which must be above 0. */
+bool command_positive(const char *flag, const char *text, double *value, ScError *error);
+
 /* Likewise, for a whole number from `least` to `most`. */
 bool command_integer(const char *text, long least, long most, long *value);
 

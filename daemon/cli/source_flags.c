@@ -5,6 +5,7 @@
 
 #include "adapters/text/file.h"
 #include "core/base/error.h"
+#include "daemon/settings/source.h"
 
 enum {
     FIRST_CODE = 1000 /* above every character and every command's own option */
@@ -31,14 +32,6 @@ bool source_flag_set(SourceOptions *options, int code, const char *value, ScErro
     return sources_set_option(options, option->name, option->value ? value : NULL, error);
 }
 
-bool source_flags_merge(SourceOptions *options, const NamedList *settings, const SourceOptions *flags, ScError *error)
-{
-    bool ok = source_options_add(options, settings, NULL, error);
-    for (size_t i = 0; ok && i < flags->count; i++)
-        ok = sources_set_option(options, flags->items[i].name, flags->items[i].value, error);
-    return ok;
-}
-
 void source_print_notes(const char *name, const Buffer *notes)
 {
     for (size_t at = 0; at < notes->count;) {
@@ -59,4 +52,14 @@ bool source_file_read(const char *path, const SourceOptions *options, Scan *scan
     buffer_free(&bytes);
     buffer_free(&notes);
     return done || error_within(error, "%s", source_display_name(path));
+}
+
+bool source_file_read_with(const char *path, const Settings *settings, const SourceOptions *flags, Scan *scan,
+                           ScError *error)
+{
+    SourceOptions options = {.tolerance = settings->fit.tolerance / frame_largest_scale(&settings->machine.frame)};
+    bool ok = source_options_add(&options, &settings->scanner.source, NULL, error);
+    for (size_t i = 0; ok && i < flags->count; i++)
+        ok = sources_set_option(&options, flags->items[i].name, flags->items[i].value, error);
+    return ok && source_file_read(path, &options, scan, error);
 }

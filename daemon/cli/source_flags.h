@@ -5,7 +5,7 @@
 #include <getopt.h>
 
 #include "adapters/sources/sources.h"
-#include "daemon/settings/source.h"
+#include "daemon/settings/settings.h"
 
 /* Room that a table for getopt_long() needs after the command's own rows, the closing row of zeros included. */
 enum {
@@ -19,13 +19,14 @@ void source_flags_append(struct option *table);
 bool source_flag_is(int code);
 bool source_flag_set(SourceOptions *options, int code, const char *value, ScError *error);
 
-/* Adds a scanner's `source` settings, and then the flags, which take their place. */
-bool source_flags_merge(SourceOptions *options, const NamedList *settings, const SourceOptions *flags, ScError *error);
-
 /* To stderr, each after the name. */
 void source_print_notes(const char *name, const Buffer *notes);
 
 /* Reads a file of any source, and prints its notes to stderr. "-" is standard input. Messages start with its name. */
 bool source_file_read(const char *path, const SourceOptions *options, Scan *scan, ScError *error);
+
+/* Likewise, with a scanner's own settings. The flags take the place of those in its `source`. */
+bool source_file_read_with(const char *path, const Settings *settings, const SourceOptions *flags, Scan *scan,
+                           ScError *error);
 
 #endif

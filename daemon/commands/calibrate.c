@@ -1,7 +1,6 @@
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "adapters/sources/points/marks.h"
 #include "adapters/sources/source/units.h"
@@ -194,18 +193,10 @@ static bool report(const Marks *marks, const Frame *frame, const Request *reques
     return true;
 }
 
-static bool set_unit(double *unit, ScError *error)
-{
-    if (!command_number(optarg, unit))
-        *unit = unit_size(optarg, strlen(optarg));
-    return *unit > 0 ||
-           error_set(error, SC_BAD_OPTION, "a unit is mm, cm, m, um, inch or a size in mm, not '%s'", optarg);
-}
-
 static bool set_decimal(DecimalMark *decimal, ScError *error)
 {
     int index = DECIMAL_DETECT;
-    const bool known = name_choose((const char *const[]){"detect", "point", "comma", NULL}, optarg, &index, error);
+    const bool known = name_choose(decimal_mark_names, optarg, &index, error);
     *decimal = (DecimalMark)index;
     return known || error_within(error, "--decimal");
 }
@@ -229,16 +220,16 @@ static bool set_option(Request *request, int option, ScError *error)
         request->marks.columns[option == 'c' ? SIDE_SCANNER : SIDE_MACHINE] = optarg;
         return true;
     case 'u':
+        return unit_from_flag("--scanner-units", optarg, &request->marks.units[SIDE_SCANNER], error);
     case 'U':
-        return set_unit(&request->marks.units[option == 'u' ? SIDE_SCANNER : SIDE_MACHINE], error);
+        return unit_from_flag("--machine-units", optarg, &request->marks.units[SIDE_MACHINE], error);
     case 'd':
         return set_decimal(&request->marks.decimal, error);
     case 'n':
         request->scanner = optarg;
         return scanner_name_check(optarg, error);
     default:
-        return (command_number(optarg, &request->max_residual) && request->max_residual > 0) ||
-               error_set(error, SC_BAD_OPTION, "--max-residual needs a length above 0, not \"%s\"", optarg);
+        return command_positive("--max-residual", optarg, &request->max_residual, error);
     }
 }
 

@@ -223,20 +223,13 @@ static ExitStatus fit_scan(const Request *request, const Settings *settings, con
     return written ? status : command_report(&error);
 }
 
-static bool read_scan(const Request *request, const Settings *settings, Scan *scan, ScError *error)
-{
-    SourceOptions options = {.tolerance = settings->fit.tolerance / frame_largest_scale(&settings->machine.frame)};
-    return source_flags_merge(&options, &settings->scanner.source, &request->source, error) &&
-           source_file_read(request->input, &options, scan, error);
-}
-
 static ExitStatus fit_file(const Request *request, const Settings *settings)
 {
     ScError error;
     Scan scan;
     if (request->output && is_same_file(request->input, request->output))
         return command_misuse(&command_fit, "-o names the scan itself");
-    if (!read_scan(request, settings, &scan, &error))
+    if (!source_file_read_with(request->input, settings, &request->source, &scan, &error))
         return command_report(&error);
     (void)snprintf(scan.material, sizeof scan.material, "%s", request->material ? request->material : "");
     const ExitStatus status = fit_scan(request, settings, &scan);
@@ -244,28 +237,17 @@ static ExitStatus fit_file(const Request *request, const Settings *settings)
     return status;
 }
 
-static ExitStatus fit_as_scanner(Request *request, const Settings *settings)
-{
-    const char *scanner = request->scanner ? request->scanner : "";
-    ScError error;
-    if (!settings_check_scanner(settings, scanner, &error))
-        return command_misuse(&command_fit, "%s", error.message);
-    Settings own = settings_for_scanner(settings, scanner);
-    const ExitStatus status = apply_request(request, &own);
-    return status == EXIT_OK ? fit_file(request, &own) : status;
-}
-
 static ExitStatus run(int argc, char **argv)
 {
     Request request = {0};
     if (read_arguments(argc, argv, &request) != EXIT_OK)
         return EXIT_USAGE;
-    Settings settings;
+    Settings all, own;
     ScError error;
-    if (!settings_load_partial(request.config, &settings, &error))
+    if (!settings_load_for_scanner(request.config, request.scanner, &all, &own, &error))
         return command_report(&error);
-    const ExitStatus status = fit_as_scanner(&request, &settings);
-    settings_free(&settings);
+    const ExitStatus status = apply_request(&request, &own) == EXIT_OK ? fit_file(&request, &own) : EXIT_USAGE;
+    settings_free(&all);
     return status;
 }
 

@@ -8,6 +8,7 @@
 #include "daemon/cli/settings_print.h"
 #include "daemon/cli/source_flags.h"
 #include "daemon/job/placing.h"
+#include "daemon/job/tracing.h"
 #include "daemon/settings/scanners.h"
 
 extern const Command command_measure;
@@ -81,11 +82,15 @@ static ExitStatus read_arguments(int argc, char **argv, Request *request)
 /* As the daemon would read it from this scanner, and in the machine's frame. */
 static bool read_scan(const Request *request, const Settings *settings, Scan *scan, ScError *error)
 {
-    SourceOptions options = {0};
-    return source_flags_merge(&options, &settings->scanner.source, &request->source, error) &&
-           source_file_read(request->file, &options, scan, error) &&
-           (!scan->raster.samples || scan_trace(scan, &scan->raster, settings->fit.min_feature, error)) &&
-           scan_to_machine(&settings->machine.frame, 0, scan, error);
+    Scan read = {0};
+    const bool done = source_file_read_with(request->file, settings, &request->source, &read, error) &&
+                      trace_scan(&read, settings, scan, error) &&
+                      scan_to_machine(&settings->machine.frame, 0, scan, error);
+    scan_free(&read);
+    for (const ScDoubt *doubt = scan->doubts.items; done && doubt && doubt < scan->doubts.items + scan->doubts.count;
+         doubt++)
+        (void)fprintf(stderr, "scancut: warning: at (%.3f, %.3f): %s\n", doubt->at.x, doubt->at.y, doubt->message);
+    return done;
 }
 
 static double size_error(const Request *request, const RectangleScan *found)
@@ -152,11 +157,11 @@ static ExitStatus run(int argc, char **argv)
     Request request = {0};
     if (read_arguments(argc, argv, &request) != EXIT_OK)
         return EXIT_USAGE;
-    Settings settings;
+    Settings settings, own;
     ScError error;
-    if (!settings_load_partial(request.config, &settings, &error))
+    /* Without settings, the name only says under which key to print. */
+    if (!settings_load_for_scanner(request.config, request.config ? request.scanner : NULL, &settings, &own, &error))
         return command_report(&error);
-    const Settings own = settings_for_scanner(&settings, request.scanner ? request.scanner : "");
     Scan scan = {0};
     RectangleScan found = {0};
     const bool done = read_scan(&request, &own, &scan, &error) && find_rectangle(&request, &scan, &found, &error);

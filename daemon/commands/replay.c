@@ -20,9 +20,9 @@ typedef struct {
 
 static ExitStatus parse_positive(const char *name, double *value)
 {
-    if (command_number(optarg, value) && *value > 0)
-        return EXIT_OK;
-    return command_misuse(&command_replay, "%s needs a number above 0, not '%s'", name, optarg);
+    ScError error;
+    return command_positive(name, optarg, value, &error) ? EXIT_OK
+                                                         : command_misuse(&command_replay, "%s", error.message);
 }
 
 static ExitStatus parse_playback_option(int option, char **argv, Playback *playback)

@@ -21,12 +21,6 @@ typedef struct {
     bool again;
 } Arguments;
 
-static bool set_positive(double *value, const char *option, ScError *error)
-{
-    return (command_number(optarg, value) && *value > 0) ||
-           error_set(error, SC_BAD_OPTION, "%s needs a positive number, not '%s'", option, optarg);
-}
-
 static bool set_part_points(size_t *count, ScError *error)
 {
     long value;
@@ -58,9 +52,9 @@ static bool set_option(Arguments *arguments, int option, ScError *error)
     case 'm':
         return scan_name_set(arguments->heading.material, optarg, strlen(optarg), "material", error);
     case 'T':
-        return set_positive(&arguments->heading.tolerance, "--tolerance", error);
+        return command_positive("--tolerance", optarg, &arguments->heading.tolerance, error);
     case 'w':
-        return set_positive(&arguments->sender.timeout, "--timeout", error);
+        return command_positive("--timeout", optarg, &arguments->sender.timeout, error);
     case 'p':
         return set_part_points(&arguments->sender.part_points, error);
     default:

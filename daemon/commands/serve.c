@@ -30,8 +30,8 @@ const Command command_serve = {
     .name = "serve",
     .summary = "run the daemon: scans in, programs out to the cutter",
     .help = "Usage: scancut serve --config FILE\n\n"
-            "Takes scans over ZeroMQ, stores and fits them, and delivers each program to the cutter once.\n"
-            "It stays in the foreground, and logs to stderr or, under systemd, to the journal.\n\n"
+            "Takes scans over ZeroMQ and from watched folders, stores and fits them, and delivers each program to\n"
+            "the cutter once. It stays in the foreground, and logs to stderr or, under systemd, to the journal.\n\n"
             "  -c, --config FILE  the settings\n\n"
             "SIGHUP reloads the settings and keeps the old ones if the new are bad. SIGTERM and SIGINT stop it.\n",
     .run = run,

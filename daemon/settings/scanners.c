@@ -34,12 +34,6 @@ static const ScannerProfile *find_profile(const Settings *settings, const char *
     return NULL;
 }
 
-bool settings_check_scanner(const Settings *settings, const char *scanner, ScError *error)
-{
-    return !scanner[0] || find_profile(settings, scanner) ||
-           error_set(error, SC_BAD_OPTION, "the settings have no scanner named \"%s\" under scanners", scanner);
-}
-
 Settings settings_for_scanner(const Settings *settings, const char *scanner)
 {
     Settings own = *settings;
@@ -52,6 +46,23 @@ Settings settings_for_scanner(const Settings *settings, const char *scanner)
         own.scanner.edge_offset = profile->edge_offset;
     }
     return own;
+}
+
+bool settings_check_scanner(const Settings *settings, const char *scanner, ScError *error)
+{
+    return !scanner[0] || find_profile(settings, scanner) ||
+           error_set(error, SC_BAD_OPTION, "the settings have no scanner named \"%s\" under scanners", scanner);
+}
+
+bool settings_load_for_scanner(const char *path, const char *scanner, Settings *all, Settings *own, ScError *error)
+{
+    const char *name = scanner ? scanner : "";
+    if (!settings_load_partial(path, all, error) || !settings_check_scanner(all, name, error)) {
+        settings_free(all);
+        return false;
+    }
+    *own = settings_for_scanner(all, name);
+    return true;
 }
 
 bool settings_watched_folder(const Settings *settings, size_t index, WatchedFolder *folder)

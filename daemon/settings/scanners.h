@@ -23,6 +23,10 @@ Settings settings_for_scanner(const Settings *settings, const char *scanner);
 /* For a name that a person has typed, or "": a mistake would silently give the frame that is meant for others. */
 bool settings_check_scanner(const Settings *settings, const char *scanner, ScError *error);
 
+/* settings_load_partial() into *all, which the caller frees, and that scanner's settings into *own. Its name is
+ * checked, and may be null. */
+bool settings_load_for_scanner(const char *path, const char *scanner, Settings *all, Settings *own, ScError *error);
+
 typedef struct {
     const char *scanner, *directory, *pattern;
 } WatchedFolder;

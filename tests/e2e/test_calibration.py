@@ -63,7 +63,7 @@ def test_a_header_that_is_not_understood_is_a_question(header):
 
 
 @pytest.mark.parametrize("text, flags", [
-    ("scanner x,scanner y,machine x (tum),machine y (tum)\n" + rows(MARKS, MOVED / 25.4), ["--machine-units", "inch"]),
+    ("scanner x,scanner y,machine x (furlong),machine y (furlong)\n" + rows(MARKS, MOVED / 25.4), ["--machine-units", "inch"]),
     ("scanner x (in),scanner y (in),machine x,machine y\n" + rows(MARKS / 25.4, MOVED / 25.4),
      ["--scanner-units", "inch", "--machine-units", "inch"])])
 def test_a_unit_in_doubt_is_a_question(text, flags):
@@ -138,6 +138,23 @@ def test_printed_settings_are_read_back_for_a_named_scanner(tmp_path):
     assert printed(done)["edge_offset"] == pytest.approx(-0.1, abs=0.003)
     settings.write_text(done.stdout)
     assert scancut("measure", file, "--size", "100,60", "--config", settings).returncode == 0
+
+
+def test_a_misspelt_scanner_is_not_measured_with_the_frame_for_all(tmp_path):
+    (tmp_path / "cell.yaml").write_text("scanners: {probe: {}}\n")
+    measure = ("measure", gauge(tmp_path), "--size", "100,60", "--scanner")
+    done = scancut(*measure, "porbe", "--config", tmp_path / "cell.yaml")
+    assert (done.returncode, done.stdout) == (2, "") and 'no scanner named "porbe"' in done.stderr
+    assert "'probe':" in scancut(*measure, "probe", "--config", tmp_path / "cell.yaml").stdout
+    assert "'new':" in scancut(*measure, "new").stdout
+
+
+def test_a_gauge_that_reaches_the_border_is_warned_of(tmp_path):
+    picture = np.full((200, 251), 220, np.uint8)
+    picture[39:161, 49:] = 30
+    (tmp_path / "gauge.pgm").write_bytes(b"P5 251 200 255\n" + picture.tobytes())
+    done = scancut("measure", tmp_path / "gauge.pgm", "--size", "40x24", "--raster", "dark", "--pitch", "0.2")
+    assert "border" in done.stderr
 
 
 def test_a_scan_that_is_not_the_gauge_is_refused_or_questioned(tmp_path):

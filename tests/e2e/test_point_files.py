@@ -65,6 +65,8 @@ def trace(side, radii, spacing="E"):
 
 
 READ = {
+    "inches in Swedish": ("x_tum,y_tum\n" + INCHES, PART),
+    "inches in Chinese": ("x \u82f1\u5bf8,y \u82f1\u5bf8\n" + INCHES, PART),
     "closes and jumps with nothing between": (rows(XY, FINE) + rows(XY, HOLE), PLATE),
     "the hole first": (rows(XY, HOLE) + rows(XY, FINE), PLATE),
     "runs past its start and jumps": (rows(XY, np.r_[FINE, FINE[:9], HOLE, HOLE[:5]]), PLATE),
@@ -178,7 +180,7 @@ ASKED = {
     "NaN between polygons": (rows(XY, CORNERS) + "NaN,NaN\n" + rows(XY, CORNERS[[2, 3, 0, 1]] - 70),
                              "--jumps split", PART + [ring(CORNERS - 70)]),
     "corners and a scanned hole": (rows(XY, np.r_[CORNERS, HOLE]), "--jumps split", PLATE),
-    "an unknown unit": ("X (tum),Y (tum)\n" + INCHES, "--input-units=inch", PART),
+    "an unknown unit": ("X (furlong),Y (furlong)\n" + INCHES, "--input-units=inch", PART),
     "a factor that could go either way": ("X (mm x 100),Y (mm x 100)\n" + rows(XY, EDGE, 0.01), "--input-units=0.01",
                                           PART),
     "a scale beside a unit": ("# scale factor 0.5\nx [mm],y [mm]\n" + rows(XY, EDGE, 0.5), "--input-units=0.5", PART),
@@ -210,6 +212,7 @@ ASKED = {
 }
 
 REFUSED = {
+    "a program that is turned": ("G68 R30\n" + rows("G1 X{x:.3f} Y{y:.3f}", EDGE), "G68 is not understood"),
     "units that change": (PLAIN + "\nG20\n" + rows(XY, HOLE, 25.4), "another unit"),
     "a unit column that changes": ("x,y,unit\n1,2,mm\n3,4,in\n", "another unit"),
     "a program with arcs": ("G1 X0 Y0\nG2 X10 Y0 I5 J0\nG1 X0 Y0\n", "G2 is not understood"),
@@ -330,6 +333,30 @@ def test_jumps_can_be_joined_or_ignored(saved):
     outline = ring(np.delete(notched, 4))
     assert_outlines(follow(saved(rows(XY, np.array(notched))), "--jumps join", "--closed", "--exact"), [outline])
     assert len(contours_of(fit(saved(rows(XY, np.r_[FINE, HOLE])), "--jumps", "ignore"))) == 1
+
+
+def source_doubts(done):
+    assert done.returncode == 0, done.stderr
+    return [doubt["message"] for doubt in json.loads(done.stdout)["doubts"] if doubt["kind"] == "source"]
+
+
+@pytest.mark.parametrize("points, cause", [
+    (np.r_[CORNERS, SMALL], "cross"), (np.r_[CORNERS, BESIDE], "cross"), (ring(np.insert(CORNERS, 2, 0)), "cross"),
+    (np.r_[120 + 2j, PROFILE], "line 1 is"), (np.r_[PROFILE, 640 + 80.5j], "line 121 is")])
+def test_rows_that_make_an_unlikely_contour_are_a_doubt(saved, points, cause):
+    (message,) = source_doubts(fit(saved(rows(XY, points))))
+    assert cause in message
+
+
+@pytest.mark.parametrize("text, flags", [
+    (rows(XY, np.r_[CORNERS, SMALL]), ["--open"]),
+    (rows(XY, np.r_[ring(CORNERS), ring(SMALL)[::-1], CORNERS[0]]), ["--jumps", "ignore"]),
+    (rows(XY, circle(0, 20, count=12)[[0, 5, 2, 9, 7, 11]]), ["--circles", "all", "--closed"]),
+    (rows(XY, np.r_[PROFILE, PROFILE[-1] + 80 * (PROFILE[-1] - PROFILE[-2])]), []),
+    (rows(XY, PROFILE) + "60,-40,corner\n", []),
+    (rows(XY, PROFILE) + "nan,nan\n90,30\n", [])], ids=range(6))
+def test_rows_that_are_explained_are_none(saved, text, flags):
+    assert not source_doubts(fit(saved(text), *flags))
 
 
 def test_holes_to_drill_in_a_lens_trace_are_a_doubt(saved):

@@ -90,10 +90,18 @@ static int by_name_and_place(const void *a, const void *b)
     return order ? order : (first > second) - (first < second);
 }
 
+/* Keeps the first of each name. */
 static void sort_table(DxfTable *table)
 {
-    if (table->count > 0)
-        qsort(table->items, table->count, sizeof *table->items, by_name_and_place);
+    if (table->count == 0)
+        return;
+    qsort(table->items, table->count, sizeof *table->items, by_name_and_place);
+    size_t kept = 1;
+    for (size_t i = 1; i < table->count; i++) {
+        if (by_name(&table->items[i], &table->items[kept - 1]) != 0)
+            table->items[kept++] = table->items[i];
+    }
+    table->count = kept;
 }
 
 bool dxf_document_read(const SourceFile *file, DxfDocument *document, ScError *error)

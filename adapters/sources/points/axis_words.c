@@ -9,6 +9,7 @@
 #include "adapters/sources/points/stated.h"
 #include "adapters/sources/source/units.h"
 #include "adapters/text/number.h"
+#include "core/base/array.h"
 #include "core/base/error.h"
 
 enum {
@@ -88,7 +89,7 @@ static void read_g_code(const char *digits, Words *words)
         return;
     const int code = (int)value;
     bool known = code != value && code >= G_ABSOLUTE && code <= G_INCREMENTAL; /* these are about arcs' centres */
-    for (size_t i = 0; i < sizeof harmless / sizeof *harmless; i++)
+    for (size_t i = 0; i < COUNT_OF(harmless); i++)
         known |= code == harmless[i];
     if (code == G_RAPID || code == G_LINE)
         words->motion = code;
@@ -237,6 +238,12 @@ static bool read_row(Reader *reader, const Words *words, const char *line)
     return add_point(reader, reader->at);
 }
 
+/* Arcs; and polar coordinates, scaling and rotation, which need no axis on their own line. */
+static bool changes_later_moves(const Reader *reader, int code)
+{
+    return code == 2 || code == 3 || (reader->program && (code == 16 || code == 51 || code == 68));
+}
+
 static bool read_line(Reader *reader, const char *line, bool probed)
 {
     const size_t length = strcspn(line, "\r\n");
@@ -254,7 +261,7 @@ static bool read_line(Reader *reader, const char *line, bool probed)
     const Words words = split_words(line, reader->program);
     if (words.unit == 0)
         stated_read(&reader->stated, line, line + length, reader->line);
-    if (words.other_code >= 0 && (axis_count(&words) > 0 || words.other_code == 2 || words.other_code == 3))
+    if (words.other_code >= 0 && (axis_count(&words) > 0 || changes_later_moves(reader, words.other_code)))
         return error_set(reader->reading->error, SC_REFUSED,
                          "G%d is not understood: a program can be read only if it has straight moves alone",
                          words.other_code);

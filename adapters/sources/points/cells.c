@@ -281,6 +281,12 @@ bool cell_is_numeric(const Cell *cell)
     return cell->kind == CELL_NUMBER || cell->kind == CELL_OTHER_MARK;
 }
 
+bool cell_starts_like_number(const Cell *cell)
+{
+    const size_t signs = strspn(cell->text, "+-.,");
+    return cell_is_numeric(cell) || (signs < cell->length && isdigit((unsigned char)cell->text[signs]));
+}
+
 bool cell_is_whole(const Cell *cell)
 {
     return cell->kind == CELL_NUMBER && strspn(cell->text, "0123456789") >= cell->length;

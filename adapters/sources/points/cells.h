@@ -56,6 +56,7 @@ static inline const Cell *line_cell(const Line *line, size_t column)
 }
 
 bool cell_is_numeric(const Cell *cell);
+bool cell_starts_like_number(const Cell *cell);
 bool cell_is_whole(const Cell *cell); /* digits alone */
 
 /* `words` ends with NULL. Case is ignored. */

@@ -7,10 +7,9 @@
 
 #include "adapters/sources/source/units.h"
 
-static const double MOSTLY = 0.6;      /* triangles keep their id in two steps of three */
-static const double NEARLY_ALL = 0.9;  /* leaves room for a few lost rows */
-static const double SAME_STEP = 0.02;  /* relative; for steps that were rounded */
-static const double SMOOTH_STEP = 0.4; /* standard deviations; noise steps by 1.1 of them */
+static const double MOSTLY = 0.6;     /* triangles keep their id in two steps of three */
+static const double NEARLY_ALL = 0.9; /* leaves room for a few lost rows */
+static const double SAME_STEP = 0.02; /* relative; for steps that were rounded */
 
 /* A label such as "P7" is a stem and a number. Returns the stem's length. */
 static size_t split_label(const Cell *cell, double *number)

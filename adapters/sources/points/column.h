@@ -4,6 +4,8 @@
 
 #include "adapters/sources/points/cells.h"
 
+static const double SMOOTH_STEP = 0.4; /* standard deviations; noise steps by 1.1 of them */
+
 /* Zeroed at first. */
 typedef struct {
     size_t numbers, texts, unit_names; /* cells of each kind */

@@ -186,7 +186,7 @@ static bool add_contour(const Splitter *splitter, const Row *first, size_t count
     return add_facts(splitter, first, count) || error_no_memory(splitter->error);
 }
 
-bool rows_to_contours(const Rows *rows, const PointOptions *options, Scan *scan, PointNotes *notes, ScError *error)
+bool rows_to_contours(Rows *rows, const PointOptions *options, Scan *scan, PointNotes *notes, ScError *error)
 {
     Splitter splitter = {rows, options, usual_spacing(rows), scan, notes, error, seams_of(rows)};
     const Row *end = rows->items + rows->count;
@@ -201,8 +201,11 @@ bool rows_to_contours(const Rows *rows, const PointOptions *options, Scan *scan,
         }
         if (seam != SEAM_STRAY_BEFORE && !add_contour(&splitter, track.first, track.count))
             return false;
-        if (seam == SEAM_STRAY_BEFORE || seam == SEAM_STRAY_AFTER)
-            line_count_add(&notes->strays, 1, seam == SEAM_STRAY_BEFORE ? track.first->line : next->line);
+        if (seam == SEAM_STRAY_BEFORE || seam == SEAM_STRAY_AFTER) {
+            Row *stray = &rows->items[(seam == SEAM_STRAY_BEFORE ? track.first : next) - rows->items];
+            stray->stray = true;
+            line_count_add(&notes->strays, 1, stray->line);
+        }
         track = track_start(next + (seam == SEAM_STRAY_AFTER));
     }
     return true;

@@ -1,7 +1,7 @@
 /* A point file does not say where it ends, so one that was cut short still reads. These are the signs of it. */
 #include "adapters/sources/points/rows.h"
 
-#include "adapters/sources/points/seams.h"
+#include "adapters/sources/points/track.h"
 
 static const char fewer_points[] = "it has fewer points than it announces";
 
@@ -10,17 +10,26 @@ static bool is_closed_by_bulge(const Rows *rows)
     return rows->third == THIRD_BULGE && rows->items[rows->count - 1].third != 0;
 }
 
-/* The last rows of the file, but for a stray one, are those of the last contour. */
+static Track first_track(const Rows *rows, const Scan *scan)
+{
+    const Row *first = rows->items;
+    while (first->stray)
+        first++;
+    return track_of(first, scan->contours.items[0].count);
+}
+
 static Track last_track(const Rows *rows, const Scan *scan)
 {
-    const ScContour *contour = &scan->contours.items[scan->contours.count - 1];
-    const Row *first = rows->items + rows->count - contour->count;
-    return track_of(first - (first > rows->items && !vec_equal(first->at, contour->points[0])), contour->count);
+    const size_t count = scan->contours.items[scan->contours.count - 1].count;
+    const Row *end = rows->items + rows->count;
+    while (end[-1].stray)
+        end--;
+    return track_of(end - count, count);
 }
 
 static const char *sign_in_outlines(const Rows *rows, const PointOptions *options, const Scan *scan, bool mid_line)
 {
-    const Track last = last_track(rows, scan), first = track_of(rows->items, scan->contours.items[0].count);
+    const Track last = last_track(rows, scan), first = first_track(rows, scan);
     if (mid_line && !track_is_closed(&last))
         return SOURCE_MID_LINE;
     if (track_may_be_closed(&last) || rows->closed || is_closed_by_bulge(rows))

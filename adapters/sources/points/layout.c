@@ -7,7 +7,6 @@
 #include "core/base/error.h"
 
 enum {
-    FEW_VERTICES = 24, /* a path with fewer rows is no dense scan, however even its steps */
     FEWEST_FOR_ID = 3, /* rows of one contour */
 };
 

@@ -56,6 +56,9 @@ bool layout_choose_axes(Layout *layout, const char *text, ScError *error);
 /* From the names of the coordinates' columns, as unit_size() gives it. */
 double layout_named_unit(const Layout *layout, const Header *header, int axis);
 
+/* For a line that is not blank. `above`: no row has been read yet. */
+bool layout_takes_as_text(const Layout *layout, const Line *line, bool above);
+
 /* For a line of text among the rows: false if it names other columns or another unit than are being read. */
 bool layout_agrees_with(const Layout *layout, const char *line, double unit);
 

@@ -1,7 +1,7 @@
 /* Whether points follow an edge, or cover a surface. A cloud comes shuffled, line by line, or patch by patch. */
 #include "adapters/sources/points/rows.h"
 
-#include "adapters/sources/points/seams.h"
+#include "adapters/sources/points/track.h"
 #include "core/geometry/chord.h"
 
 enum {

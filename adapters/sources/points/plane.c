@@ -1,18 +1,17 @@
 /* A flat part that lay tilted, or stood upright, while it was measured. */
 #include "adapters/sources/points/rows.h"
 
+#include "adapters/sources/points/column.h"
 #include "core/base/error.h"
 
 enum {
     FEWEST_FOR_UNNAMED = 4, /* any three points lie in a plane */
-    FEW_VERTICES = 24,      /* with more, a coordinate changes little from row to row */
 };
 
 static const double FLAT_SHARE = 0.02; /* of the part's width: how far a flat one may leave its plane, in the mean */
 static const double EXPLAINED_SHARE = 0.3; /* of z's own spread: if more is left, z is not the plane's doing */
 static const double LEAST_CHANGE = 0.005;  /* mm by which laying it flat must lengthen the part to be worth it */
 static const double UPRIGHT = 0.17;        /* the sine of 10 degrees */
-static const double SMOOTH_STEP = 0.4;     /* standard deviations; noise steps by 1.1 of them */
 
 typedef struct {
     double c[3];

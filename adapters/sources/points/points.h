@@ -12,6 +12,8 @@ typedef enum {
     DECIMAL_COMMA,
 } DecimalMark;
 
+extern const char *const decimal_mark_names[];
+
 typedef enum {
     BLANK_LINES_DETECT,
     BLANK_LINES_SPLIT,

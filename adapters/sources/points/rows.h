@@ -8,6 +8,7 @@
 #include "core/geometry/bounds.h"
 
 enum {
+    FEW_VERTICES = 24,   /* a path with fewer rows may be only a polygon's corners, however even its steps */
     MOST_ROWS = 10000000 /* as many as a cloud may have */
 };
 
@@ -26,6 +27,7 @@ typedef struct {
     bool other_change : 1; /* another column changes, or starts to count again, as an id would */
 
     bool invalid : 1;
+    bool stray : 1; /* it is in no contour */
     bool corner : 1;
     bool no_corner : 1;
     bool exact : 1;  /* its contour is exact vertices */
@@ -75,6 +77,10 @@ bool rows_are_unordered(const Rows *rows);
 /* Lays the rows flat, and adds their contours to the scan. */
 bool rows_to_outlines(Rows *rows, const PointOptions *options, Scan *scan, PointNotes *notes, ScError *error);
 
+/* For the rows that gave this scan: adds a doubt where a contour is unlikely to be meant as it was read. False when
+ * memory runs out. */
+bool rows_doubt_suspects(const Rows *rows, Scan *scan);
+
 /* For the rows that gave this scan: null, or why the file seems to be cut short. `mid_line`: its last line has no end.
  */
 const char *rows_sign_of_early_end(const Rows *rows, const PointOptions *options, const Scan *scan, bool mid_line);
@@ -90,6 +96,6 @@ bool rows_join_surfaces(Rows *rows, PointNotes *notes, ScError *error);
 /* Turns points that lie in a tilted or upright plane into the xy plane. */
 bool rows_lay_flat(Rows *rows, PointNotes *notes, ScError *error);
 
-bool rows_to_contours(const Rows *rows, const PointOptions *options, Scan *scan, PointNotes *notes, ScError *error);
+bool rows_to_contours(Rows *rows, const PointOptions *options, Scan *scan, PointNotes *notes, ScError *error);
 
 #endif

@@ -10,6 +10,8 @@
 #include "adapters/sources/points/rows.h"
 #include "core/base/error.h"
 
+const char *const decimal_mark_names[] = {"detect", "point", "comma", NULL};
+
 static const SourceOption option_table[] = {
     {"closed", NULL, "the contours are closed (default: detected)"},
     {"open", NULL, "they are open"},
@@ -51,13 +53,12 @@ static bool read_marker(const SourceOptions *given, PointOptions *options, ScErr
 /* The result borrows its texts from `given`. */
 static bool point_options_from(const SourceOptions *given, PointOptions *options, ScError *error)
 {
-    static const char *const marks[] = {"detect", "point", "comma", NULL};
     static const char *const rules[] = {"detect", "split", "ignore", NULL};
     static const char *const jump_rules[] = {"ask", "split", "join", "ignore", NULL};
     static const char *const angles[] = {"detect", "no", "degrees", "radians", NULL};
     static const char *const orders[] = {"detect", "outline", "cloud", NULL};
     int mark = DECIMAL_DETECT, rule = BLANK_LINES_DETECT, jumps = JUMPS_ASK, polar = POLAR_DETECT, order = ORDER_DETECT;
-    if (!option_choice(given, "decimal", marks, &mark, error) ||
+    if (!option_choice(given, "decimal", decimal_mark_names, &mark, error) ||
         !option_choice(given, "blank-lines", rules, &rule, error) ||
         !option_choice(given, "jumps", jump_rules, &jumps, error) ||
         !option_choice(given, "polar", angles, &polar, error) || !option_choice(given, "order", orders, &order, error))
@@ -128,6 +129,7 @@ static bool read_rows(Rows *rows, const PointOptions *options, const SourceOptio
                       PointNotes *found, ScError *error)
 {
     return rows_to_outlines(rows, options, scan, found, error) && declared_apply(given, scan, error) &&
+           (rows_doubt_suspects(rows, scan) || error_no_memory(error)) &&
            (found->drillings.count == 0 ||
             doubt_add(&scan->doubts, SC_DOUBT_SOURCE, rows->items[0].at, 0, "drill the holes separately",
                       "line %zu gives holes to drill, which are not in the path", found->drillings.first_line) ||

@@ -1,7 +1,6 @@
 /* Reads the rows of a table, once its layout is settled. */
 #include "adapters/sources/points/forms.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -31,47 +30,6 @@ typedef struct {
     bool has_own_units;
 } Reader;
 
-static bool starts_like_number(const Cell *cell)
-{
-    const size_t signs = strspn(cell->text, "+-.,");
-    return cell_is_numeric(cell) || (signs < cell->length && isdigit((unsigned char)cell->text[signs]));
-}
-
-/* Such as "1O.5", "(20)" or "ca. 20.5", but not "Sensor 2" or "Offset=1.5". */
-static bool is_malformed_number(const Cell *cell)
-{
-    bool fraction = false, digits = false, letters = false;
-    for (const char *at = cell->text; at < cell->text + cell->length; at++) {
-        if (*at == '=' || *at == ':')
-            return false;
-        fraction |= digits && (at[-1] == '.' || at[-1] == ',') && isdigit((unsigned char)*at);
-        digits |= isdigit((unsigned char)*at) != 0;
-        letters |= isalpha((unsigned char)*at) != 0;
-    }
-    return starts_like_number(cell) || fraction || (digits && !letters);
-}
-
-/* A title, a key and its value, or a count such as "667 points"; not a row with a typing error. */
-static bool is_text(const Reader *reader, const Line *line)
-{
-    const Layout *layout = reader->layout;
-    const bool above = reader->rows->count == 0, x_first = layout->x < layout->y;
-    const Cell *first = line_cell(line, x_first ? layout->x : layout->y);
-    const Cell *second = line_cell(line, x_first ? layout->y : layout->x);
-    const Cell *opening = &line->cells[0];
-    if (line->filled == 1 && opening->kind == CELL_TEXT)
-        return above || !starts_like_number(opening);
-    if (line->count == 1)
-        return above && (cell_is_whole(opening) || opening->kind == CELL_MISSING);
-    if (above && (line->count < layout->least_cells || line->filled > layout->most_cells))
-        return opening->kind == CELL_TEXT || first->kind == CELL_TEXT || second->kind == CELL_TEXT;
-    if (first->kind == CELL_TEXT)
-        return cell_is_numeric(second) ? !is_malformed_number(first) : above || !starts_like_number(first);
-    if (second->kind == CELL_TEXT)
-        return !is_malformed_number(second) && (!cell_is_numeric(first) || (above && cell_is_whole(first)));
-    return false;
-}
-
 static bool check_coordinate(const Reader *reader, const Cell *cell)
 {
     char shown[CELL_SHOWN_SIZE];
@@ -90,7 +48,7 @@ static bool check_length(const Reader *reader, const Line *line)
     const Layout *layout = reader->layout;
     bool fits = line->count >= layout->least_cells;
     for (size_t i = layout->most_cells; i < line->filled; i++)
-        fits &= !starts_like_number(&line->cells[i]);
+        fits &= !cell_starts_like_number(&line->cells[i]);
     return fits || error_set(reader->error, SC_REFUSED, "has %zu value%s, where other rows have %zu", line->filled,
                              line->filled == 1 ? "" : "s", layout->most_cells);
 }
@@ -242,13 +200,6 @@ static bool add_row(Reader *reader, const Line *line, const Cell *x, const Cell 
     return (reader->next.invalid || read_units(reader, line)) && rows_add(reader->rows, &reader->next, reader->error);
 }
 
-/* A spreadsheet's totals, under a column of labels. */
-static bool is_summary(const Line *line)
-{
-    static const char *const labels[] = {"mean", "average", "sum", "total", "min", "max", "stdev", "count", NULL};
-    return line->cells[0].kind == CELL_TEXT && cell_is_one_of(&line->cells[0], labels);
-}
-
 /* The text from `at` to the line's end. */
 static void read_statements(Reader *reader, const char *at)
 {
@@ -300,12 +251,11 @@ static bool read_line(Reader *reader, const char *text, const Line *line)
         return true;
     }
     const Cell *x = line_cell(line, reader->layout->x), *y = line_cell(line, reader->layout->y);
-    const bool plain = x->kind == CELL_NUMBER && y->kind == CELL_NUMBER;
-    if (is_summary(line) || reader->line_number == reader->layout->survey.numbered_line ||
-        (!plain && is_text(reader, line)))
+    if (reader->line_number == reader->layout->survey.numbered_line ||
+        layout_takes_as_text(reader->layout, line, reader->rows->count == 0))
         return read_text(reader, text, line);
     read_statements(reader, after_columns(line, reader->layout->most_cells));
-    return (plain || (check_coordinate(reader, x) && check_coordinate(reader, y))) && add_row(reader, line, x, y);
+    return check_coordinate(reader, x) && check_coordinate(reader, y) && add_row(reader, line, x, y);
 }
 
 /* A line that names the coordinates says nothing more about their unit. One such as "Units,inch" only has the shape of

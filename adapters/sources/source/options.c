@@ -72,12 +72,7 @@ bool option_numbers(const SourceOptions *options, const char *name, size_t least
 bool option_unit(const SourceOptions *options, double *unit, ScError *error)
 {
     const char *text = option_text(options, "input-units");
-    if (!text)
-        return true;
-    if (read_numbers(text, 1, unit) == 0)
-        *unit = unit_size(text, strlen(text));
-    return *unit > 0 ||
-           error_set(error, SC_BAD_OPTION, "--input-units takes mm, cm, m, um, inch or a size in mm, not '%s'", text);
+    return !text || unit_from_flag("--input-units", text, unit, error);
 }
 
 bool option_closure(const SourceOptions *options, ScClosure *closure, ScError *error)

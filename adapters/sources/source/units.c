@@ -1,15 +1,17 @@
 #include "adapters/sources/source/units.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "adapters/text/number.h"
 #include "core/base/array.h"
+#include "core/base/error.h"
 
 enum {
-    MOST_SPELLINGS = 24,
+    MOST_SPELLINGS = 32,
     MOST_POWER = 9, /* of ten, in a factor */
 };
 
@@ -19,18 +21,29 @@ static const struct {
 } units[] = {
     {1,
      {"mm", "millimetre", "millimetres", "millimeter", "millimeters", "millim\u00e8tres", "millimetri",
-      "mil\u00edmetros", "metric", "\u043c\u043c"}},
+      "mil\u00edmetros", "metric", "\u043c\u043c", "\u6beb\u7c73"}},
     {10,
      {"cm", "centimetre", "centimetres", "centimeter", "centimeters", "centim\u00e8tres", "centimetri",
-      "cent\u00edmetros", "zentimeter", "\u0441\u043c"}},
+      "cent\u00edmetros", "zentimeter", "\u0441\u043c", "\u5398\u7c73"}},
     {100, {"dm"}},
-    {1000, {"m", "metre", "metres", "meter", "meters", "metern", "m\u00e8tres", "metri", "metros"}},
+    {1000, {"m", "metre", "metres", "meter", "meters", "metern", "m\u00e8tres", "metri", "metros", "\u043c", "\u7c73"}},
     {0.001,
      {"um", "\u00b5m", "\u03bcm", "micron", "microns", "micrometre", "micrometres", "micrometer", "micrometers",
-      "mikrometer"}},
-    {25.4,
-     {"in", "inch", "inches", "imperial", "zoll", "pouce", "pouces", "pollici", "pulgada", "pulgadas", "pulg",
-      "polegadas", "\"", "\"\"", "''", "\u2033", "\u201d"}},
+      "mikrometer", "\u043c\u043a\u043c", "\u5fae\u7c73"}},
+    {25.4, {"in",           "inch",
+            "inches",       "imperial",
+            "zoll",         "pouce",
+            "pouces",       "pollici",
+            "pulgada",      "pulgadas",
+            "pulg",         "polegadas",
+            "tum",          "tommer",
+            "tuuma",        "tuumaa",
+            "duim",         "cale",
+            "palce",        "\u0434\u044e\u0439\u043c",
+            "\u82f1\u5bf8", "\u30a4\u30f3\u30c1",
+            "\"",           "\"\"",
+            "''",           "\u2033",
+            "\u201d"}},
     {0.0254, {"mil", "mils", "thou"}},
     {304.8, {"ft", "foot", "feet"}},
     {-1, {"px", "pixel", "pixels", "counts", "steps", "ticks", "pt", "nm", "deg", "degrees", "\u00b0", "rad", "%"}},
@@ -45,6 +58,16 @@ double unit_size(const char *word, size_t length)
         }
     }
     return 0;
+}
+
+bool unit_from_flag(const char *flag, const char *text, double *size, ScError *error)
+{
+    char *end;
+    *size = strtod(text, &end);
+    if (end == text || *end || !isfinite(*size))
+        *size = unit_size(text, strlen(text));
+    return *size > 0 ||
+           error_set(error, SC_BAD_OPTION, "%s takes mm, cm, m, um, inch or a size in mm, not '%s'", flag, text);
 }
 
 static const char *skip_spaces(const char *at, const char *end)
