@@ -63,7 +63,7 @@ static bool run(const Scan *scan, const Edits *edits, const Settings *settings, 
     if (!take_findings(result))
         return error_no_memory(error);
     if (!recipe_for(settings, scan->material, result->tolerance, reach_of(&result->scan), &recipe, error) ||
-        !fit_contours(&recipe, result, error))
+        !recipe_spend_on_curves(&recipe, result->scan.curve_error, error) || !fit_contours(&recipe, result, error))
         return false;
     result->extension = recipe.format.extension;
     return make_program(&recipe, result, error);

@@ -105,3 +105,13 @@ bool recipe_for(const Settings *settings, const char *material, double tolerance
     spend_budget(machine, recipe);
     return true;
 }
+
+bool recipe_spend_on_curves(Recipe *recipe, double curve_error, ScError *error)
+{
+    recipe->verify.tolerance -= curve_error;
+    return curve_error == 0 || curve_error <= recipe->fit.tolerance ||
+           error_set(error, SC_REFUSED,
+                     "the drawing's curves and joined ends take %.3g mm of the tolerance, and %s leaves only %.3g mm: "
+                     "give a wider tolerance, or a finer resolution if the controller takes one",
+                     curve_error, recipe->format.name, recipe->fit.tolerance);
+}

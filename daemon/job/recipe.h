@@ -25,4 +25,7 @@ typedef struct {
 bool recipe_for(const Settings *settings, const char *material, double tolerance, double reach, Recipe *recipe,
                 ScError *error);
 
+/* A drawing's arcs may be this far from its curves, so the program must be that much nearer to the arcs. */
+bool recipe_spend_on_curves(Recipe *recipe, double curve_error, ScError *error);
+
 #endif
