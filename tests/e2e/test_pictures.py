@@ -162,3 +162,12 @@ def test_the_sample_height_map_gives_the_part_without_a_doubt(tmp_path):
     radii = sorted(abs(z - z[:-1].mean()).mean() for z in outlines(done))
     assert np.allclose(radii, [9] * 6 + [42, 90], atol=0.1) and "doubt" not in done.stderr, done.stderr
     assert run("sample", "profile", "--height-map").returncode == 2
+
+
+def test_a_matrix_that_stops_inside_its_last_cell_is_a_doubt_when_its_end_is_checked(tmp_path):
+    heights = picture(10, 13, float)
+    for text, options, doubted in [(matrix(heights)[:-2], ["--check-end"], True), (matrix(heights)[:-2], [], False),
+                                   (matrix(heights), ["--check-end"], False),
+                                   (gocator(heights)[:-1], ["--check-end"], False)]:
+        done = fit(tmp_path, text, "--pitch", PITCH, *options)
+        assert done.returncode == 0 and ("cut short" in done.stderr) == doubted, done.stderr

@@ -194,15 +194,24 @@ static size_t least_columns(const SourceOptions *options)
     return option_text(options, "raster") ? LEAST_COLUMNS : SURE_COLUMNS;
 }
 
-static bool read_text(const char *text, const SourceOptions *options, Raster *raster, Buffer *notes, ScError *error)
+/* A line "End" shows that the file is whole. */
+static bool doubt_end(const Survey *survey, const SourceFile *text, const SourceOptions *options, Scan *scan,
+                      ScError *error)
 {
-    Survey survey = {.text = text};
-    if (!matrix_find(text, least_columns(options), &survey.matrix))
+    const bool is_cut = option_is_on(options, "check-end") && !is_end(survey->end) && source_ends_mid_line(text);
+    return source_doubt_end(is_cut ? SOURCE_MID_LINE : NULL, scan->raster.origin, scan, error);
+}
+
+static bool read_text(const SourceFile *text, const SourceOptions *options, Scan *scan, Buffer *notes, ScError *error)
+{
+    Survey survey = {.text = text->bytes};
+    Raster *raster = &scan->raster;
+    if (!matrix_find(survey.text, least_columns(options), &survey.matrix))
         return error_set(error, SC_REFUSED, "there is no matrix of heights in it");
     return raster_options_describe(options, raster, error) && survey_matrix(&survey, error) &&
            raster_allocate(raster, survey.columns, survey.rows, error) && fill_samples(&survey, raster, error) &&
            place_samples(&survey, options, raster, notes, error) && raster_options_hint(options, raster, error) &&
-           raster_check(raster, error);
+           raster_check(raster, error) && doubt_end(&survey, text, options, scan, error);
 }
 
 static bool read_heights(const SourceFile *file, const SourceOptions *options, Scan *scan, Buffer *notes,
@@ -210,8 +219,7 @@ static bool read_heights(const SourceFile *file, const SourceOptions *options, S
 {
     Buffer storage = {0};
     SourceFile text;
-    const bool read =
-        source_as_text(file, &storage, &text, error) && read_text(text.bytes, options, &scan->raster, notes, error);
+    const bool read = source_as_text(file, &storage, &text, error) && read_text(&text, options, scan, notes, error);
     buffer_free(&storage);
     return read || error_within(error, "matrix of heights");
 }
