@@ -6,6 +6,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "adapters/text/utf8.h"
@@ -14,6 +15,7 @@
 
 enum {
     READ_SIZE = 1 << 16,
+    LEAST_MAPPED = 64 << 20, /* bytes; a smaller file is copied in no time */
     FIRST_HIGH_BYTE = 0x80,
     FIRST_LATIN1_LETTER = 0xa0, /* below it the code pages agree on nothing */
     DOS_END_OF_FILE = 0x1a,
@@ -22,35 +24,61 @@ enum {
 static const char byte_order_mark[] = "\xef\xbb\xbf";
 static const char replacement_character[] = "\xef\xbf\xbd";
 
+static bool check_size(size_t size, size_t most_bytes, ScError *error)
+{
+    return size <= most_bytes || error_set(error, SC_REFUSED, "is larger than the limit of %zu bytes", most_bytes);
+}
+
 static bool read_all(int file, size_t most_bytes, Buffer *bytes, ScError *error)
 {
     for (;;) {
-        if (!LIST_RESERVE(bytes, bytes->count + READ_SIZE + 1))
-            return error_no_memory(error);
-        const ssize_t got = read(file, bytes->items + bytes->count, READ_SIZE);
+        if (!buffer_reserve(bytes, READ_SIZE, error))
+            return false;
+        const ssize_t got = read(file, bytes->items + bytes->count, bytes->capacity - bytes->count - 1);
         if (got < 0 && errno == EINTR)
             continue;
         if (got < 0)
             return error_set(error, SC_SYSTEM, "cannot be read: %m");
         bytes->count += (size_t)got;
         bytes->items[bytes->count] = '\0';
-        if (bytes->count > most_bytes)
-            return error_set(error, SC_REFUSED, "is larger than the limit of %zu bytes", most_bytes);
+        if (!check_size(bytes->count, most_bytes, error))
+            return false;
         if (got == 0)
             return true;
     }
 }
 
-bool file_read(const char *path, size_t most_bytes, Buffer *bytes, ScError *error)
+static bool load_open_file(int file, size_t most_bytes, bool may_map, Buffer *bytes, ScError *error)
+{
+    struct stat status;
+    const size_t size = fstat(file, &status) == 0 && S_ISREG(status.st_mode) ? (size_t)status.st_size : 0;
+    if (!check_size(size, most_bytes, error))
+        return false;
+    if (may_map && size >= LEAST_MAPPED && buffer_map_file(bytes, file, size))
+        return true;
+    return buffer_reserve(bytes, size + READ_SIZE, error) && read_all(file, most_bytes, bytes, error);
+}
+
+static bool load(const char *path, size_t most_bytes, bool may_map, Buffer *bytes, ScError *error)
 {
     if (strcmp(path, "-") == 0)
         return read_all(STDIN_FILENO, most_bytes, bytes, error);
     const int file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0)
         return error_set(error, SC_SYSTEM, "cannot be opened: %m");
-    const bool done = read_all(file, most_bytes, bytes, error);
+    const bool done = load_open_file(file, most_bytes, may_map, bytes, error);
     (void)close(file);
     return done;
+}
+
+bool file_read(const char *path, size_t most_bytes, Buffer *bytes, ScError *error)
+{
+    return load(path, most_bytes, false, bytes, error);
+}
+
+bool file_view(const char *path, size_t most_bytes, Buffer *bytes, ScError *error)
+{
+    return load(path, most_bytes, true, bytes, error);
 }
 
 size_t text_line_at(const char *text, size_t offset)

@@ -9,6 +9,9 @@
  * file. */
 bool file_read(const char *path, size_t most_bytes, Buffer *bytes, ScError *error);
 
+/* Likewise, but a large file is mapped and not copied. Only for commands: see buffer_map_file(). */
+bool file_view(const char *path, size_t most_bytes, Buffer *bytes, ScError *error);
+
 /* Turns the bytes into UTF-8 without a byte-order mark or a NUL, in place. They may be UTF-8, UTF-16 or UTF-32, with or
  * without a mark. Other bytes are taken as Latin-1, and since that is a guess, *guessed is set. */
 bool text_decode(Buffer *text, bool *guessed, ScError *error);
