@@ -6,7 +6,7 @@
 #include <string.h>
 #include <zmq.h>
 
-#include "adapters/recording/message.h"
+#include "adapters/sources/wire/message.h"
 #include "adapters/sources/zmq/socket.h"
 #include "core/base/error.h"
 #include "scancut.pb-c.h"

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <zlib.h>
 
-#include "adapters/recording/message.h"
+#include "adapters/sources/wire/message.h"
 #include "adapters/text/utf8.h"
 #include "core/base/array.h"
 #include "core/base/error.h"
@@ -174,9 +174,7 @@ static bool get_checked_bytes(Recording *recording, Buffer *bytes, ScError *erro
         return broken(recording, "damaged", error);
     while (bytes->count < size) {
         const size_t step = size - bytes->count < READ_STEP ? size - bytes->count : READ_STEP;
-        if (!LIST_RESERVE(bytes, bytes->count + step))
-            return error_no_memory(error);
-        if (!get(recording, bytes->items + bytes->count, step, error))
+        if (!buffer_reserve(bytes, step, error) || !get(recording, bytes->items + bytes->count, step, error))
             return false;
         bytes->count += step;
     }

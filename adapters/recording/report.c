@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "adapters/recording/message.h"
 #include "adapters/sources/images/backdrop.h"
+#include "adapters/sources/wire/message.h"
 #include "core/base/array.h"
 #include "core/base/error.h"
 #include "recording.pb-c.h"

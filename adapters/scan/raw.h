@@ -6,10 +6,12 @@
 
 #include "adapters/text/buffer.h"
 
+#define RAW_MOST_FILE_BYTES ((size_t)4 << 30) /* a cloud with the most points, as text or with normals and colours */
+
 enum {
     RAW_SAMPLE_BYTES = 2,
-    RAW_MOST_FILE_BYTES = 256 << 20, /* room for the most samples, uncompressed */
-    RAW_OPTION_SIZE = 320,           /* a name, '=', a value and a NUL */
+    RAW_MOST_WHOLE_BYTES = 256 << 20, /* of a file that is stored in one step: room for the most samples of a raster */
+    RAW_OPTION_SIZE = 320,            /* a name, '=', a value and a NUL */
     RAW_NAME_SIZE = 256,
 };
 

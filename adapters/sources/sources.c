@@ -151,10 +151,19 @@ static bool read_and_note_unused(const Source *source, const SourceFile *file, S
     return true;
 }
 
+/* The limit of samples bounds the memory that rasters and clouds take, whatever their file's size. */
+static bool check_size(const Source *source, const SourceFile *file, ScError *error)
+{
+    return (source != &source_points && source != &source_dxf) || file->size <= SOURCE_MOST_BYTES ||
+           error_set(error, SC_REFUSED, "the file has %zu bytes; the limit is %d for a %s", file->size,
+                     SOURCE_MOST_BYTES, source->name);
+}
+
 bool sources_read(const SourceFile *file, const SourceOptions *options, Scan *scan, Buffer *notes, ScError *error)
 {
     *scan = (Scan){0};
-    if (read_and_note_unused(sources_recognise(file, options), file, *options, scan, notes, error) &&
+    const Source *source = sources_recognise(file, options);
+    if (check_size(source, file, error) && read_and_note_unused(source, file, *options, scan, notes, error) &&
         (!notes->failed || error_no_memory(error)))
         return true;
     scan_free(scan);

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/statvfs.h>
 
-#include "adapters/sources/wire/packed.h"
+#include "adapters/store/raw_input.h"
 #include "adapters/store/rows.h"
 #include "core/base/error.h"
 
@@ -14,8 +14,6 @@ enum {
     MOST_OPEN_SCANS = 1000,
     DISK_COPIES = 2, /* a scan is written to the log, and from there to the file */
 };
-
-#define DIGEST(digest) BLOB((digest).bytes, DIGEST_SIZE)
 
 typedef struct {
     const ScanPart *part;
@@ -31,19 +29,12 @@ typedef struct {
     int64_t bytes; /* of contours, or of raw input before compression */
 } Totals;
 
-static Digest name_of(const Scan *scan)
-{
-    char joined[2 * SCAN_NAME_SIZE];
-    const int length = snprintf(joined, sizeof joined, "%s\n%s", scan->scanner, scan->id);
-    return digest_of(joined, (size_t)length);
-}
-
 /* Whether the column, a run of digests, has this one at that index. */
 static bool column_has(sqlite3_stmt *query, int column, size_t index, const Digest *digest)
 {
-    const unsigned char *digests = sqlite3_column_blob(query, column);
-    return digests && index < (size_t)sqlite3_column_bytes(query, column) / DIGEST_SIZE &&
-           memcmp(digests + index * DIGEST_SIZE, digest->bytes, DIGEST_SIZE) == 0;
+    const WireBytes digests = sql_column_bytes(query, column);
+    return index < digests.size / DIGEST_SIZE &&
+           memcmp(digests.bytes + index * DIGEST_SIZE, digest->bytes, DIGEST_SIZE) == 0;
 }
 
 static bool is_known(Transaction *transaction, const Arrival *arrival, Admission *admission)
@@ -140,9 +131,17 @@ static JobId add_job(Transaction *transaction, const Arrival *whole, const Buffe
     return id;
 }
 
-static void forget_parts(Transaction *transaction, const Digest *name)
+static void close_scan(Transaction *transaction, const Digest *name)
 {
     sql_run(transaction, "DELETE FROM open_scans WHERE name = ?", WITH(DIGEST(*name)));
+}
+
+/* The frames of a scan that has been finished meanwhile are its job's. */
+static void forget_parts(Transaction *transaction, const Digest *name)
+{
+    sql_run(transaction, "DELETE FROM frames WHERE name = (SELECT name FROM open_scans WHERE name = ?)",
+            WITH(DIGEST(*name)));
+    close_scan(transaction, name);
 }
 
 static JobId add_last_part(Transaction *transaction, const Arrival *last, const Totals *totals)
@@ -152,18 +151,16 @@ static JobId add_last_part(Transaction *transaction, const Arrival *last, const 
     packer_start(&packer, (size_t)totals->bytes);
     sqlite3_stmt *parts = sql_query(transaction, "SELECT digest, bytes FROM parts WHERE name = ? ORDER BY number",
                                     WITH(DIGEST(last->name)));
-    while (sql_next_row(transaction, parts)) {
+    for (uint32_t number = 0; sql_next_row(transaction, parts); number++) {
         buffer_append(&digests, sqlite3_column_blob(parts, 0), DIGEST_SIZE);
-        const void *bytes = sqlite3_column_blob(parts, 1);
-        transaction->ok = packer_add(&packer, bytes, (size_t)sqlite3_column_bytes(parts, 1), transaction->error);
+        raw_input_join_part(transaction, &last->name, number, sql_column_bytes(parts, 1), &packer);
     }
     buffer_append(&digests, last->packed.digest.bytes, DIGEST_SIZE);
     if (digests.failed)
         transaction_no_memory(transaction);
-    transaction->ok = transaction->ok &&
-                      packer_add(&packer, last->packed.bytes.items, last->packed.bytes.count, transaction->error) &&
-                      packer_finish(&packer, transaction->error);
-    forget_parts(transaction, &last->name);
+    raw_input_join_part(transaction, &last->name, last->part->number, wire_bytes_of(&last->packed.bytes), &packer);
+    transaction->ok = transaction->ok && packer_finish(&packer, transaction->error);
+    close_scan(transaction, &last->name);
     const Arrival whole = {
         .part = &packer.join.whole, .packed = packer.whole, .name = last->name, .origin = last->origin};
     const JobId id = transaction->ok ? add_job(transaction, &whole, &digests) : 0;
@@ -228,7 +225,11 @@ static void add_next(Transaction *transaction, const Arrival *arrival, Totals to
         transaction_refuse(transaction, "too many scans are waiting for parts: the limit is %d", MOST_OPEN_SCANS);
     if (part->number == 0 || !part->more)
         require_place_in_queue(transaction);
-    require_disk_space(transaction, part->more ? (int64_t)arrival->packed.bytes.count : totals.bytes);
+    const bool joins_contours = !part->more && totals.contours > 0;
+    require_disk_space(transaction, joins_contours
+                                        ? totals.bytes
+                                        : (int64_t)(arrival->packed.bytes.count + arrival->packed.frames.count));
+    raw_input_add(transaction, &arrival->name, part->number, &arrival->packed.frames);
     if (part->more)
         add_part(transaction, arrival, &totals);
     else if (part->number > 0)
@@ -255,16 +256,14 @@ static void admit(Transaction *transaction, Arrival *arrival, Admission *admissi
 bool store_receive(Store *store, const ScanPart *part, Origin origin, Admission *admission, ScError *error)
 {
     *admission = (Admission){0};
-    if (!digests_start(error))
-        return false;
-    Arrival arrival = {.part = part, .name = name_of(&part->scan), .origin = origin};
+    Arrival arrival = {.part = part, .name = scan_name_of(part->scan.scanner, part->scan.id), .origin = origin};
     bool ok = scan_part_pack(part, &arrival.packed, error);
     if (ok) {
         Transaction transaction = transaction_write(store, error);
         admit(&transaction, &arrival, admission);
         ok = transaction_end(&transaction);
     }
-    buffer_free(&arrival.packed.bytes);
+    packed_scan_free(&arrival.packed);
     if (ok && arrival.contradicts)
         return error_set(error, SC_REFUSED,
                          "part %" PRIu32 " came before with other content, so all parts are dropped: start from part 0",
@@ -289,7 +288,7 @@ bool store_oldest_open_scan(Store *store, OpenScan *scan, ScError *error)
 
 bool store_abandon_scan(Store *store, const Scan *names, ScError *error)
 {
-    const Digest name = name_of(names);
+    const Digest name = scan_name_of(names->scanner, names->id);
     Transaction transaction = transaction_write(store, error);
     forget_parts(&transaction, &name);
     return transaction_end(&transaction);

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "adapters/files/files.h"
+#include "adapters/sources/wire/packed.h"
 #include "adapters/store/schema.h"
 #include "core/base/array.h"
 #include "core/base/error.h"
@@ -101,7 +102,7 @@ static bool start(Store *store, const char *state_dir, StoreAccess access_wanted
     if (access_wanted == STORE_CREATE && !file_make_folder(state_dir, FOLDER_MODE))
         return error_set(error, SC_SYSTEM, "cannot make the state folder: %s", strerror(errno));
     int64_t version;
-    if (!open_database(store, state_dir, access_wanted, error) ||
+    if (!digests_start(error) || !open_database(store, state_dir, access_wanted, error) ||
         !schema_check(store, &current_schema, &version, error))
         return false;
     if (access_wanted == STORE_READ && !schema_prepare_reader(store, version, error))

@@ -1,5 +1,5 @@
 /* Looking at jobs. */
-#include "adapters/sources/wire/codec.h"
+#include "adapters/store/raw_input.h"
 #include "adapters/store/rows.h"
 #include "core/base/array.h"
 
@@ -71,6 +71,8 @@ bool store_snapshot(Store *store, JobId id, Job *job, JobHistory *history, Buffe
         if (attachments[which])
             row_read_attachment(&transaction, id, which, attachments[which]);
     }
+    if (transaction.ok && attachments[ATTACHMENT_SCAN])
+        raw_input_append(&transaction, job, attachments[ATTACHMENT_SCAN]);
     return transaction_end(&transaction);
 }
 
@@ -91,18 +93,8 @@ bool store_counts(Store *store, JobCounts *counts, ScError *error)
 
 bool store_attachment(Store *store, JobId id, JobAttachment which, Buffer *bytes, ScError *error)
 {
-    Transaction transaction = transaction_read(store, error);
-    row_expect(&transaction, id, ~0U);
-    row_read_attachment(&transaction, id, which, bytes);
-    return transaction_end(&transaction);
-}
-
-bool store_scan(Store *store, JobId id, Scan *scan, ScError *error)
-{
-    Buffer bytes = {0};
-    *scan = (Scan){0};
-    const bool ok = store_attachment(store, id, ATTACHMENT_SCAN, &bytes, error) &&
-                    scan_decode(bytes.items, bytes.count, scan, error);
-    buffer_free(&bytes);
-    return ok;
+    Job job;
+    Buffer *wanted[ATTACHMENT_END] = {0};
+    wanted[which] = bytes;
+    return store_snapshot(store, id, &job, NULL, wanted, error);
 }

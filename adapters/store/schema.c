@@ -61,6 +61,12 @@ static const char *const migrations[] = {
     "ALTER TABLE jobs ADD COLUMN kerf REAL;"
     /* The number of the aborted job that holds the queue; 0: none. */
     "ALTER TABLE store ADD COLUMN holding_abort INTEGER NOT NULL DEFAULT 0;",
+
+    /* Version 3: raw input stays in the rows in which it arrived, in the order of part and id; see raw_input.h. */
+    "CREATE TABLE frames ("
+    " id INTEGER PRIMARY KEY, name BLOB NOT NULL, part INTEGER NOT NULL, raw_size INTEGER NOT NULL,"
+    " bytes BLOB NOT NULL);"
+    "CREATE INDEX frames_by_name ON frames (name, part);",
 };
 
 const Schema current_schema = {migrations, COUNT_OF(migrations)};
@@ -86,13 +92,18 @@ bool schema_prepare_reader(Store *store, int64_t version, ScError *error)
 {
     if (version == current_schema.version)
         return true;
-    if (version != 1)
+    if (version == 0)
         return error_set(error, SC_SYSTEM, "the job store is not up to date; start the daemon once to migrate it");
     /* A temporary view hides the table of the same name, and lasts only as long as this connection. */
     Transaction transaction = transaction_read(store, error);
-    sql_script(&transaction, "CREATE TEMP VIEW jobs AS SELECT *, 0 AS hold_once_fitted, 0 AS refitting, 0 AS doubts,"
-                             " 0 AS pierces, 0 AS stand_off, 0 AS width, 0 AS height, 0 AS cut_length,"
-                             " 0 AS cut_seconds, 0 AS feed, 0 AS kerf FROM main.jobs");
+    if (version < 2)
+        sql_script(&transaction,
+                   "CREATE TEMP VIEW jobs AS SELECT *, 0 AS hold_once_fitted, 0 AS refitting, 0 AS doubts,"
+                   " 0 AS pierces, 0 AS stand_off, 0 AS width, 0 AS height, 0 AS cut_length,"
+                   " 0 AS cut_seconds, 0 AS feed, 0 AS kerf FROM main.jobs");
+    sql_script(
+        &transaction,
+        "CREATE TEMP VIEW frames AS SELECT 0 AS id, 0 AS name, 0 AS part, 0 AS raw_size, 0 AS bytes WHERE false");
     return transaction_end(&transaction);
 }
 

@@ -151,14 +151,19 @@ void sql_read_blob(Transaction *transaction, const char *table, const char *colu
         !succeeded(transaction, sqlite3_blob_open(transaction->store->database, "main", table, column, row, 0, &blob)))
         return;
     const int size = sqlite3_blob_bytes(blob);
-    if (bytes->failed || !LIST_RESERVE(bytes, bytes->count + (size_t)size + 1)) {
-        transaction_no_memory(transaction);
-    } else {
+    transaction->ok = buffer_reserve(bytes, (size_t)size, transaction->error);
+    if (transaction->ok) {
         if (succeeded(transaction, sqlite3_blob_read(blob, bytes->items + bytes->count, size, 0)))
             bytes->count += (size_t)size;
         bytes->items[bytes->count] = '\0';
     }
     (void)sqlite3_blob_close(blob);
+}
+
+WireBytes sql_column_bytes(sqlite3_stmt *query, int column)
+{
+    const uint8_t *bytes = sqlite3_column_blob(query, column);
+    return (WireBytes){bytes, (size_t)sqlite3_column_bytes(query, column)};
 }
 
 void sql_column_text(sqlite3_stmt *query, int column, char *text, size_t size)

@@ -7,6 +7,7 @@
 #include <pthread.h>
 #include <sqlite3.h>
 
+#include "adapters/sources/wire/fields.h"
 #include "adapters/store/upkeep.h"
 
 typedef struct {
@@ -74,6 +75,8 @@ void sql_script(Transaction *transaction, const char *sql);
 /* Appends one value to `bytes`. Unlike a query, it makes no second copy, which matters for a scan of many megabytes. */
 void sql_read_blob(Transaction *transaction, const char *table, const char *column, int64_t row, Buffer *bytes);
 
+/* Borrowed until the query moves on. */
+WireBytes sql_column_bytes(sqlite3_stmt *query, int column);
 void sql_column_text(sqlite3_stmt *query, int column, char *text, size_t size);
 
 #endif

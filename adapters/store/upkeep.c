@@ -1,5 +1,6 @@
 #include "adapters/store/upkeep.h"
 
+#include "adapters/store/raw_input.h"
 #include "adapters/store/rows.h"
 
 enum {
@@ -54,9 +55,11 @@ bool store_prune(Store *store, int64_t *pruned, ScError *error)
     int64_t in_use = at_first;
     for (*pruned = 0; *pruned < PRUNE_BATCH_JOBS && at_first - in_use < PRUNE_BATCH_BYTES; ++*pruned) {
         const JobId id = next_to_prune(&transaction, in_use);
-        if (!id)
+        Job job;
+        if (!id || !row_load(&transaction, id, &job))
             break;
         sql_run(&transaction, "DELETE FROM jobs WHERE id = ?", WITH(INTEGER(id)));
+        raw_input_release(&transaction, &job);
         in_use = rows_bytes_in_use(&transaction);
     }
     if (*pruned > 0)

@@ -114,13 +114,11 @@ static bool await_outcome(const Call *call, FitProcess *process, FitOutcome *out
 /* In a process of its own, as the fitter does it, so that no preview can stall or end the daemon. */
 static bool fit_with(const Call *call, const Buffer *edits, FitOutcome *outcome)
 {
-    Buffer scan = {0};
     FitProcess process = {0};
     ScError error;
-    const bool begun = store_attachment(call->store, call->job.id, ATTACHMENT_SCAN, &scan, &error) &&
-                       fit_process_begin(&process, &(FitRequest){&scan, edits, call->settings}, &error);
-    buffer_free(&scan);
-    const bool fitted = begun && await_outcome(call, &process, outcome, &error);
+    const bool fitted =
+        fit_process_begin(&process, &(FitRequest){call->store, call->job.id, edits, call->settings}, &error) &&
+        await_outcome(call, &process, outcome, &error);
     fit_process_end(&process);
     return fitted || call_fail(call, HTTP_NOT_FOUND, &error);
 }

@@ -156,5 +156,5 @@ void route_status(Call *call)
                           "last_message", scanner_json(call->daemon), "queue", queue_json(call, &counts), "cutter",
                           cutter_json(call), "scanner_links", scanner_links_json(call->daemon), "materials",
                           names_json(&call->settings->materials), "scanners", names_json(&call->settings->scanners),
-                          "upload_limit", RAW_MOST_FILE_BYTES));
+                          "upload_limit", RAW_MOST_WHOLE_BYTES));
 }

@@ -46,7 +46,7 @@ static const Route routes[] = {
     {"GET", "/metrics", ROUTE_MONITOR, route_metrics, 0},
     {"GET", "/api/v1/status", ROUTE_CELL, route_status, 0},
     {"GET", "/api/v1/jobs", ROUTE_CELL, route_jobs, 0},
-    {"POST", "/api/v1/upload", ROUTE_CELL, route_upload, RAW_MOST_FILE_BYTES},
+    {"POST", "/api/v1/upload", ROUTE_CELL, route_upload, RAW_MOST_WHOLE_BYTES},
     {"GET", "", ROUTE_JOB, route_job, 0},
     {"GET", "/settings", ROUTE_JOB, route_settings, 0},
     {"GET", "/picture", ROUTE_BULKY_JOB, route_picture, 0},

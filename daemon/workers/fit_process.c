@@ -1,5 +1,6 @@
-/* Over a socket on the child's standard input go three buffers (scan, edits, settings as text), and back come a
- * FitOutcome and its attachments. Both ends are the same program, so plain structs can be sent as they are. */
+/* Over a socket on the child's standard input go the settings as text, the edits, the scan's message, the size of its
+ * further raw input, and that input's frames, which the child unpacks while the next are read. Back come a FitOutcome
+ * and its attachments. Both ends are the same program, so plain structs can be sent as they are. */
 #include "daemon/workers/fit_process.h"
 
 #include <errno.h>
@@ -17,7 +18,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "adapters/sources/wire/codec.h"
+#include "adapters/store/stored_scan.h"
 #include "core/base/array.h"
 #include "core/base/error.h"
 #include "daemon/job/outcome.h"
@@ -55,20 +56,20 @@ static bool send_buffer(int socket, const Buffer *buffer)
     return send_bytes(socket, &buffer->count, sizeof buffer->count) && send_bytes(socket, buffer->items, buffer->count);
 }
 
-/* Into an empty buffer, which the caller frees whatever happens. */
+/* Replaces what the buffer holds. The caller frees it whatever happens. */
 static bool receive_buffer(int socket, Buffer *buffer)
 {
     size_t size;
+    buffer->count = 0;
     if (!receive_bytes(socket, &size, sizeof size))
         return false;
     if (size == 0)
         return true;
-    char *items = size < SIZE_MAX ? malloc(size + 1) : NULL;
-    if (!items)
+    if (!buffer_reserve(buffer, size, NULL))
         return false;
-    *buffer = (Buffer){.items = items, .count = size, .capacity = size + 1};
-    items[size] = '\0';
-    return receive_bytes(socket, items, size);
+    buffer->count = size;
+    buffer->items[size] = '\0';
+    return receive_bytes(socket, buffer->items, size);
 }
 
 /* Gives 0 or an errno. The child inherits the daemon's blocked signals, so a stop is the daemon's to carry out. */
@@ -143,16 +144,33 @@ static bool await_greeting(FitProcess *process, ScError *error)
     return receive_bytes(process->socket, &greeting, sizeof greeting) || report_death(process, error);
 }
 
+static bool send_scan(FitProcess *process, StoredScan *scan, ScError *error)
+{
+    bool sent = send_buffer(process->socket, &scan->message) &&
+                send_bytes(process->socket, &scan->raw_left, sizeof scan->raw_left);
+    while (sent && scan->raw_left > 0) {
+        if (!stored_scan_next_frame(scan, error)) {
+            fit_process_end(process);
+            return false;
+        }
+        sent = send_buffer(process->socket, &scan->frame);
+    }
+    return (sent && send_buffer(process->socket, &(Buffer){0})) || report_death(process, error);
+}
+
 bool fit_process_begin(FitProcess *process, const FitRequest *request, ScError *error)
 {
     if (process->pid && fit_process_wait(process, -1, 0)) /* it died while idle */
         fit_process_end(process);
     Buffer text = {0};
-    bool ok = settings_write(request->settings, &text, error) &&
-              (process->pid || (start(process, error) && await_greeting(process, error)));
-    ok = ok && ((send_buffer(process->socket, request->scan) && send_buffer(process->socket, request->edits) &&
-                 send_buffer(process->socket, &text)) ||
-                report_death(process, error));
+    StoredScan scan;
+    const bool ok = stored_scan_open(request->store, request->job, &scan, error) &&
+                    settings_write(request->settings, &text, error) &&
+                    (process->pid || (start(process, error) && await_greeting(process, error))) &&
+                    ((send_buffer(process->socket, &text) && send_buffer(process->socket, request->edits)) ||
+                     report_death(process, error)) &&
+                    send_scan(process, &scan, error);
+    stored_scan_close(&scan);
     buffer_free(&text);
     return ok;
 }
@@ -174,41 +192,60 @@ bool fit_process_collect(FitProcess *process, FitOutcome *outcome, ScError *erro
     return whole || report_death(process, error);
 }
 
-/* Frees the scan's bytes as soon as they are decoded: they may be hundreds of megabytes. */
-static void fit(Buffer *scan_bytes, const Buffer *edits, const Buffer *settings_text, FitOutcome *outcome)
-{
+/* The child's side of a request. */
+typedef struct {
+    Buffer settings, edits;
     Scan scan;
-    Settings settings;
+    bool is_sound; /* else the scan cannot be read, for this reason: */
     ScError error;
-    const bool decoded = scan_decode(scan_bytes->items, scan_bytes->count, &scan, &error) ||
-                         error_within(&error, "its scan cannot be read");
-    buffer_free(scan_bytes);
-    if (decoded && settings_parse(settings_text->items, settings_text->count, "the settings", &settings, &error)) {
+} Received;
+
+/* False if the daemon has gone. A scan that cannot be read is still received to its end. */
+static bool receive_scan(int socket, Received *request)
+{
+    Buffer bytes = {0}, *raw = &request->scan.raw.bytes;
+    ScError *error = &request->error;
+    size_t raw_size;
+    bool going = receive_buffer(socket, &bytes) && receive_bytes(socket, &raw_size, sizeof raw_size);
+    bool sound = going && scan_decode(bytes.items, bytes.count, &request->scan, error) &&
+                 (raw_size == 0 || buffer_reserve(raw, raw_size, error));
+    while ((going = going && receive_buffer(socket, &bytes)) && bytes.count > 0)
+        sound = sound && frame_unpack(wire_bytes_of(&bytes), raw, error);
+    buffer_free(&bytes);
+    request->is_sound = sound || error_within(error, "its scan cannot be read");
+    return going;
+}
+
+static void fit(Received *request, FitOutcome *outcome)
+{
+    Settings settings;
+    if (request->is_sound &&
+        settings_parse(request->settings.items, request->settings.count, "the settings", &settings, &request->error)) {
         const double start = monotonic_seconds();
-        outcome_of_scan(&scan, edits, &settings, outcome);
+        outcome_of_scan(&request->scan, &request->edits, &settings, outcome);
         outcome->summary.fit_seconds = monotonic_seconds() - start;
         settings_free(&settings);
     } else {
         *outcome = (FitOutcome){.state = JOB_REFUSED};
-        memcpy(outcome->reason, error.message, sizeof outcome->reason);
+        memcpy(outcome->reason, request->error.message, sizeof outcome->reason);
     }
-    scan_free(&scan);
 }
 
 static bool serve_request(int socket)
 {
-    Buffer scan = {0}, edits = {0}, settings = {0};
+    Received request = {0};
     FitOutcome outcome = {0};
-    bool ok = receive_buffer(socket, &scan) && receive_buffer(socket, &edits) && receive_buffer(socket, &settings);
+    bool ok = receive_buffer(socket, &request.settings) && receive_buffer(socket, &request.edits) &&
+              receive_scan(socket, &request);
     if (ok)
-        fit(&scan, &edits, &settings, &outcome);
+        fit(&request, &outcome);
     ok = ok && send_bytes(socket, &outcome, sizeof outcome);
     for (size_t i = 0; ok && i < COUNT_OF(outcome.attachments); i++)
         ok = send_buffer(socket, &outcome.attachments[i]);
     outcome_free(&outcome);
-    buffer_free(&settings);
-    buffer_free(&edits);
-    buffer_free(&scan);
+    buffer_free(&request.settings);
+    buffer_free(&request.edits);
+    scan_free(&request.scan);
     return ok;
 }
 

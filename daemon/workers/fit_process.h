@@ -12,7 +12,8 @@
 #define FIT_PROCESS_ARGUMENT "--fit-process"
 
 typedef struct {
-    const Buffer *scan;  /* for scan_decode() */
+    Store *store;
+    JobId job;           /* whose scan is fitted */
     const Buffer *edits; /* the operator's; may be empty */
     const Settings *settings;
 } FitRequest;
@@ -23,7 +24,7 @@ typedef struct {
     int socket;
 } FitProcess;
 
-/* Hands the request over, after starting a child if there is none. */
+/* Hands the request over, after starting a child if there is none. SC_REFUSED if there is no such job. */
 bool fit_process_begin(FitProcess *process, const FitRequest *request, ScError *error);
 
 /* True once there is something to collect. False if `descriptor` is readable first (-1: none), or the time is up. */

@@ -59,12 +59,10 @@ static void set_aside(Fitter *fitter, const Job *job, const ScError *why)
 /* SC_REFUSED if the job no longer awaits a fit. */
 static bool begin_fit(Fitter *fitter, const Job *job, const Settings *settings, ScError *error)
 {
-    Buffer scan = {0}, edits = {0};
-    const bool ok = store_attachment(fitter->store, job->id, ATTACHMENT_SCAN, &scan, error) &&
-                    store_edits_to_fit(fitter->store, job, &edits, error) &&
-                    fit_process_begin(&fitter->process, &(FitRequest){&scan, &edits, settings}, error);
+    Buffer edits = {0};
+    const bool ok = store_edits_to_fit(fitter->store, job, &edits, error) &&
+                    fit_process_begin(&fitter->process, &(FitRequest){fitter->store, job->id, &edits, settings}, error);
     buffer_free(&edits);
-    buffer_free(&scan);
     return ok;
 }
 

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "adapters/sources/wire/split.h"
+#include "core/base/error.h"
 #include "daemon/log/log.h"
 #include "daemon/settings/source.h"
 #include "daemon/workers/crash_point.h"
@@ -58,12 +60,40 @@ static bool check_options(const RawInput *raw, ScError *error)
     return false;
 }
 
+/* In one step it would keep the store locked for long. After a crash, the parts that were stored are duplicates. Only a
+ * watched folder can bring so much at once. */
+static bool receive_in_parts(DaemonContext *daemon, const Scan *scan, Origin origin, Admission *admission,
+                             ScError *error)
+{
+    const Buffer *file = &scan->raw.bytes;
+    ScanPart part = {.scan = *scan, .more = true};
+    for (size_t start = 0; part.more; start += SPLIT_RAW_BYTES, part.number++) {
+        part.more = file->count - start > SPLIT_RAW_BYTES;
+        part.scan.raw.bytes =
+            (Buffer){.items = file->items + start, .count = part.more ? SPLIT_RAW_BYTES : file->count - start};
+        daemon_heartbeat(daemon, WORKER_FOLDER, DAEMON_STORE_SECONDS);
+        if (daemon_is_stopping(daemon))
+            return error_set(error, SC_SYSTEM, "scancut is stopping");
+        if (!store_receive(daemon_store(daemon), &part, origin, admission, error))
+            return false;
+        if (part.more)
+            crash_point("part-stored");
+    }
+    return true;
+}
+
+static bool receive(DaemonContext *daemon, const ScanPart *part, Origin origin, Admission *admission, ScError *error)
+{
+    return part->scan.raw.bytes.count > RAW_MOST_WHOLE_BYTES
+               ? receive_in_parts(daemon, &part->scan, origin, admission, error)
+               : store_receive(daemon_store(daemon), part, origin, admission, error);
+}
+
 Receipt intake_store(Intake *intake, const ScanPart *part, Origin origin)
 {
     Admission admission;
     ScError error;
-    if (!check_options(&part->scan.raw, &error) ||
-        !store_receive(daemon_store(intake->daemon), part, origin, &admission, &error))
+    if (!check_options(&part->scan.raw, &error) || !receive(intake->daemon, part, origin, &admission, &error))
         return intake_decline(intake, part, &error);
     crash_point(admission.job ? "intake-stored" : "part-stored");
     return answer(intake, part, admission.duplicate ? ANSWER_DUPLICATE : ANSWER_ACCEPTED, admission.job, "");

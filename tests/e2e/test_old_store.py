@@ -5,10 +5,11 @@ import json
 import pytest
 
 from harness import ACCEPTED, DUPLICATE, ROOT, make_scan, run
-from stored_scans import PARTS, SCANS
+from inputs import extent, heights, raster_scan
+from stored_scans import scans_of
 from test_replay import jobs_in
 
-pytestmark = pytest.mark.parametrize("kept", [ROOT / "tests/stores/version-1"], ids=lambda path: path.name)
+pytestmark = pytest.mark.parametrize("kept", sorted(ROOT.glob("tests/stores/version-*")), ids=lambda path: path.name)
 
 
 @pytest.fixture
@@ -48,12 +49,13 @@ def test_its_queue_carries_on_and_nothing_is_cut_twice(upgraded, kept):
     assert daemon.wait_state(5, "held")["hold"] == "unknown"  # its drop folder is gone, with the evidence
     daemon.wait_state(9, "fitted")
     assert_unchanged(daemon, kept, (1, 2, 3, 4))
-    for number, scan in SCANS.items():
+    scans, parts = scans_of(kept)
+    for number, scan in scans.items():
         receipt = daemon.send(scan)
         assert (receipt.status, receipt.job) == (DUPLICATE, number)
-    assert daemon.send(PARTS[0]).status == DUPLICATE
-    receipt = daemon.send(PARTS[1])
-    assert (receipt.status, receipt.job) == (ACCEPTED, 10)
+    assert daemon.send(parts[0]).status == DUPLICATE
+    assert [daemon.send(part).status for part in parts[1:]] == [ACCEPTED] * len(parts[1:])
+    assert daemon.send(parts[-1]).job == 10
     assert daemon.submit(make_scan("new")) == 11
     assert daemon.act("resend", 1) == 12
     assert daemon.programs() == []
@@ -64,3 +66,6 @@ def test_its_queue_carries_on_and_nothing_is_cut_twice(upgraded, kept):
     assert [int(path.name[:8]) for path in daemon.programs()] == list(range(6, 13))
     stored = [job.program for job in jobs_in(kept / "jobs.recording")[5:8]]
     assert [path.read_bytes() for path in daemon.programs()[:3]] == stored
+    if kept.name != "version-1":  # job 10 has the rows of job 7, of which the old release stored the first
+        assert extent(daemon.programs()[4]) == pytest.approx(extent(daemon.programs()[1]), abs=0.1)
+        assert daemon.send(raster_scan("in-parts", heights())).status == DUPLICATE

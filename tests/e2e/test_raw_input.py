@@ -101,7 +101,7 @@ def test_a_file_in_parts_is_stored_compressed_and_replays(cell, make_daemon, tmp
     cell.wait_delivered(cell.act("resend", 1))
     assert [extent(program) for program in cell.programs()] == [PLATE] * 3
     with contextlib.closing(sqlite3.connect(f"file:{cell.state_dir}/jobs.db?mode=ro", uri=True)) as store:
-        assert store.execute("SELECT max(length(bytes)) FROM attachments WHERE kind = 0").fetchone()[0] < 1000
+        assert store.execute("SELECT sum(length(bytes)) FROM frames").fetchone()[0] in range(1, 1000)
 
     recording = tmp_path / "raw.recording"
     assert run("export", "--config", cell.config, "--job", "1-2", "-o", recording).returncode == 0

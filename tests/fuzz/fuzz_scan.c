@@ -28,13 +28,15 @@ static void check_round_trip(const ScanPart *part)
     PackedScan stored = {0};
     ScanPart copy;
     ScError error;
-    require(scan_part_encode(part, &first, &error) && digests_start(&error) && scan_part_pack(part, &stored, &error) &&
-            scan_part_decode_stored(stored.bytes.items, stored.bytes.count, &copy, &error) &&
+    require(scan_part_encode(part, &first, &error) && digests_start(&error) && scan_part_pack(part, &stored, &error));
+    for (WireBytes rest = wire_bytes_of(&stored.frames), frame; frames_next(&rest, &frame);)
+        require(frame_append(&stored.bytes, frame));
+    require(scan_part_decode_stored(stored.bytes.items, stored.bytes.count, &copy, &error) &&
             scan_part_encode(&copy, &second, &error));
     require(first.count == second.count && memcmp(first.items, second.items, first.count) == 0);
     scan_free(&copy.scan);
     buffer_free(&second);
-    buffer_free(&stored.bytes);
+    packed_scan_free(&stored);
     buffer_free(&first);
 }
 

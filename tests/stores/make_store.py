@@ -18,7 +18,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
 from cutters import crash_at  # noqa: E402
 from harness import Daemon, run  # noqa: E402
 from plc import Plc  # noqa: E402
-from stored_scans import PARTS, SCANS  # noqa: E402
+from stored_scans import SCANS, scans_of  # noqa: E402
 
 
 def finish_first_job(daemon: Any) -> None:
@@ -32,17 +32,18 @@ def finish_first_job(daemon: Any) -> None:
     daemon.configure(cutter=drop)
 
 
-def fill(daemon: Any) -> None:
+def fill(daemon: Any, target: Path) -> None:
+    scans, parts = scans_of(target)
     finish_first_job(daemon)
     daemon.start().wait_delivered(daemon.submit(SCANS[2]))
     daemon.wait_state(daemon.submit(SCANS[3]), "refused")
     daemon.reload(jobs={"require_approval": True})
     for number in (4, 5, 6, 7):
-        daemon.wait_state(daemon.submit(SCANS[number]), "held")
+        daemon.wait_state(daemon.submit(scans[number]), "held")
     daemon.wait_state(daemon.act("resend", 2), "held")
     daemon.act("cancel", 4)
     daemon.act("release", 6)
-    daemon.submit(PARTS[0])
+    daemon.submit(parts[0])
     daemon.stop()
     crash_at(daemon, "intake-stored", SCANS[9])
     daemon.act("release", 5)
@@ -56,7 +57,7 @@ def main() -> None:
     target = Path(sys.argv[1])
     target.mkdir()
     with tempfile.TemporaryDirectory(prefix="cell") as folder, closing(Daemon(folder, jobs={"max_age": 0})) as daemon:
-        fill(daemon)
+        fill(daemon, target)
         assert not (daemon.state_dir / "jobs.db-wal").exists()
         (target / "jobs.db.gz").write_bytes(gzip.compress((daemon.state_dir / "jobs.db").read_bytes(), mtime=0))
         shown = [json.dumps(daemon.job(job["job"]), ensure_ascii=False) for job in daemon.jobs()]

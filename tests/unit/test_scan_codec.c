@@ -67,7 +67,8 @@ static uint32_t pass_through(const Scan *scan, size_t part_points, Scan *copy)
 {
     ScanSplit split = {.scan = scan, .part_points = part_points};
     Packer packer;
-    PackedScan whole = {0};
+    Buffer stored = {0};
+    Digest whole;
     ScError error;
     assert_true(digests_start(&error));
     packer_start(&packer, scan->raw.bytes.count);
@@ -78,18 +79,22 @@ static uint32_t pass_through(const Scan *scan, size_t part_points, Scan *copy)
         assert_true(scan_split_next(&split, &bytes, &error));
         assert_true(scan_part_decode(bytes.items, bytes.count, &part, &error));
         assert_true(scan_part_pack(&part, &packed, &error));
-        assert_true(packer_add(&packer, packed.bytes.items, packed.bytes.count, &error));
+        assert_true(packer_add(&packer, wire_bytes_of(&packed.bytes), packed.raw_size, &error));
+        for (WireBytes rest = wire_bytes_of(&packed.frames), frame; frames_next(&rest, &frame);) {
+            assert_true(!packer.reads_raw_input || packer_read_frame(&packer, frame, &error));
+            assert_true(frame_append(&stored, frame));
+        }
         scan_free(&part.scan);
-        buffer_free(&packed.bytes);
+        packed_scan_free(&packed);
         buffer_free(&bytes);
     }
     assert_true(packer_finish(&packer, &error));
-    assert_true(scan_part_pack(&(ScanPart){.scan = *scan}, &whole, &error));
-    assert_int_equal(memcmp(&whole.digest, &packer.whole.digest, sizeof whole.digest) == 0,
-                     scan->raw.bytes.count <= SCAN_MAX_BYTES);
+    assert_true(scan_part_digest(&(ScanPart){.scan = *scan}, &whole, &error));
+    assert_int_equal(memcmp(&whole, &packer.whole.digest, sizeof whole) == 0, scan->raw.bytes.count <= SCAN_MAX_BYTES);
     assert_int_equal(packer.whole.raw_size, scan->raw.bytes.count);
-    assert_true(scan_decode(packer.whole.bytes.items, packer.whole.bytes.count, copy, &error));
-    buffer_free(&whole.bytes);
+    buffer_append(&stored, packer.whole.bytes.items, packer.whole.bytes.count);
+    assert_true(scan_decode(stored.items, stored.count, copy, &error));
+    buffer_free(&stored);
     packer_free(&packer);
     return split.number;
 }

@@ -317,6 +317,77 @@ static void pruning_stops_at_the_size_and_frees_no_number(void **state)
     assert_int_equal(receive(41), 41);
 }
 
+static Admission receive_text(const char *id, const char *text, uint32_t number, bool more)
+{
+    ScanPart part = {.scan.raw = {.kind = RAW_FILE, .bytes = {.items = (char *)text, .count = strlen(text)}},
+                     .number = number,
+                     .more = more};
+    (void)snprintf(part.scan.id, sizeof part.scan.id, "%s", id);
+    Admission admission;
+    assert_true(store_receive(store, &part, (Origin){0}, &admission, &error));
+    return admission;
+}
+
+static int64_t frames_stored(void)
+{
+    Transaction transaction = transaction_read(store, &error);
+    const int64_t count = sql_integer(&transaction, "SELECT count(*) FROM frames", NULL);
+    assert_true(transaction_end(&transaction));
+    return count;
+}
+
+/* Both a frame at a time and as one message. */
+static void assert_raw_input(JobId id, const char *text)
+{
+    Scan scans[2];
+    Buffer message = {0};
+    assert_true(store_scan(store, id, &scans[0], &error));
+    assert_true(store_attachment(store, id, ATTACHMENT_SCAN, &message, &error));
+    assert_true(scan_decode(message.items, message.count, &scans[1], &error));
+    for (size_t i = 0; i < COUNT_OF(scans); i++) {
+        assert_string_equal(scans[i].raw.bytes.items, text);
+        scan_free(&scans[i]);
+    }
+    buffer_free(&message);
+}
+
+static void prune_all_that_may_go(void)
+{
+    store_set_limits(store, &(StoreLimits){.keep_bytes = 1});
+    for (int64_t pruned = 1; pruned > 0;)
+        assert_true(store_prune(store, &pruned, &error));
+}
+
+static void raw_input_is_stored_once_and_goes_with_the_last_job_that_has_it(void **state)
+{
+    (void)state;
+    receive_text("a", "one ", 0, true);
+    receive_text("b", "other ", 0, true);
+    receive_text("a", "two ", 1, true);
+    assert_true(receive_text("a", "two ", 1, true).duplicate);
+    assert_int_equal(receive_text("a", "three", 2, false).job, 1);
+    assert_true(act(ACTION_CANCEL, 1) && act(ACTION_RESEND, 1));
+    assert_int_equal(frames_stored(), 4);
+    prune_all_that_may_go();
+    assert_false(store_job(store, 1, &(Job){0}, &error));
+    assert_raw_input(2, "one two three");
+    assert_true(act(ACTION_CANCEL, 2));
+    prune_all_that_may_go();
+    assert_int_equal(frames_stored(), 1);
+    assert_raw_input(receive_text("b", "scan", 1, false).job, "other scan");
+}
+
+static void only_an_unfinished_scan_loses_its_raw_input_when_it_is_abandoned(void **state)
+{
+    (void)state;
+    receive_text("a", "stale ", 0, true);
+    assert_true(store_abandon_scan(store, &(Scan){.id = "a"}, &error));
+    receive_text("a", "fresh ", 0, true);
+    receive_text("a", "start", 1, false);
+    assert_true(store_abandon_scan(store, &(Scan){.id = "a"}, &error));
+    assert_raw_input(1, "fresh start");
+}
+
 static void a_reader_sees_pages_beside_the_one_writer(void **state)
 {
     (void)state;
@@ -407,6 +478,8 @@ int main(void)
         STORE_TEST(a_full_database_leaves_no_trace_of_the_failed_step),
         STORE_TEST(parts_together_may_not_pass_the_limit),
         STORE_TEST(pruning_stops_at_the_size_and_frees_no_number),
+        STORE_TEST(raw_input_is_stored_once_and_goes_with_the_last_job_that_has_it),
+        STORE_TEST(only_an_unfinished_scan_loses_its_raw_input_when_it_is_abandoned),
         STORE_TEST(a_reader_sees_pages_beside_the_one_writer),
         STORE_TEST(a_migration_goes_all_the_way_or_not_at_all),
         STORE_TEST(a_repeated_file_is_held_as_such_whatever_its_doubts_and_edits),

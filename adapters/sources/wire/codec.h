@@ -1,5 +1,5 @@
-/* Scans as `Scan` messages of proto/scancut.proto, on the wire and in the job store. The stored form
- * differs only in that raw input is compressed. */
+/* Scans as `Scan` messages of proto/scancut.proto, on the wire and in the job store. In the stored
+ * form, any raw input is compressed. */
 #ifndef ADAPTERS_SOURCES_WIRE_CODEC_H
 #define ADAPTERS_SOURCES_WIRE_CODEC_H
 

@@ -118,7 +118,7 @@ static bool read_content(WireBytes message, MessageForm form, ScanPart *part, Sc
     return true;
 }
 
-bool message_decode(WireBytes message, MessageForm form, ScanPart *part, ScError *error)
+static bool message_decode(WireBytes message, MessageForm form, ScanPart *part, ScError *error)
 {
     *part = (ScanPart){0};
     if (!read_heading(message, form, part, error))

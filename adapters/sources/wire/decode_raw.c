@@ -1,12 +1,11 @@
 /* Reading a Scan's raw input: a Raster or a File, and its options. */
 #include <inttypes.h>
 #include <string.h>
-#include <zstd.h>
 
 #include "adapters/sources/source/options.h"
+#include "adapters/sources/wire/frames.h"
 #include "adapters/sources/wire/schema.h"
 #include "adapters/text/utf8.h"
-#include "core/base/array.h"
 #include "core/base/error.h"
 #include "scancut.pb-c.h"
 
@@ -37,7 +36,7 @@ bool raw_check_size(RawKind kind, size_t bytes, ScError *error)
         return error_set(error, SC_REFUSED, "the raster has %zu samples; the limit is %d", bytes / RAW_SAMPLE_BYTES,
                          RASTER_MAX_SAMPLES);
     return bytes <= RAW_MOST_FILE_BYTES ||
-           error_set(error, SC_REFUSED, "the file has %zu bytes; the limit is %d", bytes, RAW_MOST_FILE_BYTES);
+           error_set(error, SC_REFUSED, "the file has %zu bytes; the limit is %zu", bytes, RAW_MOST_FILE_BYTES);
 }
 
 bool raw_check_rows(uint32_t columns, size_t bytes, ScError *error)
@@ -103,25 +102,6 @@ static bool add_option(WireBytes text, RawInput *raw, Found *found, ScError *err
     return true;
 }
 
-static bool decompress(WireBytes frame, MessageForm form, Buffer *bytes, ScError *error)
-{
-    const unsigned long long size = ZSTD_getFrameContentSize(frame.bytes, frame.size);
-    if (size <= RAW_MOST_FILE_BYTES - bytes->count) {
-        if (form == FORM_STORED_UNREAD) {
-            bytes->count += size;
-            return true;
-        }
-        if (!LIST_RESERVE(bytes, bytes->count + size + 1))
-            return error_no_memory(error);
-        if (ZSTD_decompress(bytes->items + bytes->count, size, frame.bytes, frame.size) == size) {
-            bytes->count += size;
-            bytes->items[bytes->count] = '\0';
-            return true;
-        }
-    }
-    return error_set(error, SC_REFUSED, "the stored raw input is damaged");
-}
-
 static bool read_fields(WireBytes scan, MessageForm form, RawInput *raw, Found *found, ScError *error)
 {
     WireReader reader = {.rest = scan};
@@ -134,9 +114,9 @@ static bool read_fields(WireBytes scan, MessageForm form, RawInput *raw, Found *
         else if (field.tag == TAG_OPTIONS)
             ok = add_option(wire_bytes(&reader, &field), raw, found, error);
         else if (field.tag == TAG_COMPRESSED && field.type == PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED)
-            ok = form != FORM_WIRE ? decompress(field.content, form, &raw->bytes, error)
-                                   : error_set(error, SC_REFUSED,
-                                               "'compressed' is only for the job store: send the bytes as they are");
+            ok = form == FORM_STORED ? frame_unpack(field.content, &raw->bytes, error)
+                                     : error_set(error, SC_REFUSED,
+                                                 "'compressed' is only for the job store: send the bytes as they are");
     }
     return ok && (!reader.malformed || not_a_scan(error));
 }
@@ -169,7 +149,7 @@ bool raw_decode(WireBytes scan, MessageForm form, RawInput *raw, ScError *error)
     if (found.has_raster && found.has_file)
         return refuse_mixed_input(error);
     raw->kind = found.has_raster ? RAW_RASTER : found.has_file ? RAW_FILE : RAW_NONE;
-    if (found.bytes.size > 0 && form != FORM_STORED_UNREAD)
+    if (found.bytes.size > 0)
         buffer_append(&raw->bytes, found.bytes.bytes, found.bytes.size);
     if (raw->bytes.failed || raw->name.failed || raw->options.failed)
         return error_no_memory(error);

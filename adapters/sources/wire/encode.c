@@ -1,26 +1,11 @@
 /* Writing Scan messages. */
 #include <stdlib.h>
 #include <string.h>
-#include <zstd.h>
 
-#include "adapters/sources/wire/schema.h"
-#include "core/base/array.h"
+#include "adapters/sources/wire/codec.h"
+#include "adapters/sources/wire/message.h"
 #include "core/base/error.h"
 #include "scancut.pb-c.h"
-
-enum {
-    COMPRESSION_LEVEL = 1, /* the fastest: the scanner waits for its receipt */
-    FRAME_BYTES = 8 << 20, /* of raw input, so that compressing needs little memory of its own */
-};
-
-static bool append(Buffer *bytes, const Scancut__V1__Scan *message)
-{
-    if (bytes->failed || !LIST_RESERVE(bytes, bytes->count + scancut__v1__scan__get_packed_size(message) + 1))
-        return false;
-    bytes->count += scancut__v1__scan__pack(message, (uint8_t *)bytes->items + bytes->count);
-    bytes->items[bytes->count] = '\0';
-    return true;
-}
 
 /* Takes the room for them from *room. */
 static uint32_t *narrow_indices(const size_t *indices, size_t count, uint32_t **room)
@@ -64,7 +49,7 @@ static bool append_with_contours(const ScanPart *part, Scancut__V1__Scan *messag
     }
     message->n_contours = contours->count;
     message->contours = pointers;
-    ok = ok && append(bytes, message);
+    ok = ok && message_append(bytes, &message->base);
     free(indices);
     free((void *)pointers);
     free(messages);
@@ -80,7 +65,7 @@ static bool append_options(const Buffer *options, Buffer *bytes)
         Scancut__V1__Scan message = SCANCUT__V1__SCAN__INIT;
         message.n_options = 1;
         message.options = &line;
-        ok = line && append(bytes, &message);
+        ok = line && message_append(bytes, &message.base);
         start += ok ? strlen(line) + 1 : 0;
         free(line);
     }
@@ -117,28 +102,4 @@ bool scan_part_encode(const ScanPart *part, Buffer *bytes, ScError *error)
     message.file = raw->kind == RAW_FILE ? &file : NULL;
     return (append_with_contours(part, &message, bytes) && append_options(&raw->options, bytes)) ||
            error_no_memory(error);
-}
-
-bool frame_append(Buffer *bytes, WireBytes frame)
-{
-    Scancut__V1__Scan message = SCANCUT__V1__SCAN__INIT;
-    message.n_compressed = 1;
-    message.compressed = &(ProtobufCBinaryData){frame.size, (uint8_t *)frame.bytes};
-    return append(bytes, &message);
-}
-
-bool raw_append_compressed(Buffer *bytes, const Buffer *raw)
-{
-    if (raw->count == 0)
-        return true;
-    const size_t room = ZSTD_compressBound(raw->count < FRAME_BYTES ? raw->count : FRAME_BYTES);
-    uint8_t *frame = malloc(room);
-    bool ok = frame != NULL;
-    for (size_t start = 0; ok && start < raw->count; start += FRAME_BYTES) {
-        const size_t count = raw->count - start < FRAME_BYTES ? raw->count - start : FRAME_BYTES;
-        const size_t size = ZSTD_compress(frame, room, raw->items + start, count, COMPRESSION_LEVEL);
-        ok = !ZSTD_isError(size) && frame_append(bytes, (WireBytes){frame, size});
-    }
-    free(frame);
-    return ok;
 }

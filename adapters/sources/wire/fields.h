@@ -4,12 +4,18 @@
 #define ADAPTERS_SOURCES_WIRE_FIELDS_H
 
 #include <protobuf-c/protobuf-c.h>
-#include <stdbool.h>
+
+#include "adapters/text/buffer.h"
 
 typedef struct {
     const uint8_t *bytes;
     size_t size;
 } WireBytes;
+
+static inline WireBytes wire_bytes_of(const Buffer *buffer)
+{
+    return (WireBytes){(const uint8_t *)buffer->items, buffer->count};
+}
 
 typedef struct {
     uint32_t tag;

@@ -10,8 +10,8 @@ typedef struct {
     size_t point_capacity, mark_capacity; /* of its last contour */
 } ScanJoin;
 
-/* Copies the next part in, all but the bytes of its raw input. What describes the scan may be given in any part; parts
- * that disagree are refused. */
+/* Copies the next part in, all but the bytes of its raw input, which may be absent: only their count is looked at. What
+ * describes the scan may be given in any part; parts that disagree are refused. */
 bool scan_join(ScanJoin *join, const ScanPart *part, ScError *error);
 
 #endif

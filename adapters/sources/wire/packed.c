@@ -26,11 +26,10 @@ void scan_id_from_name(char id[SCAN_NAME_SIZE], const char *name, const Digest *
                    sodium_bin2hex(suffix, sizeof suffix, digest->bytes, ID_DIGEST_BYTES));
 }
 
-static void hash_raw_input(crypto_generichash_state *hash, const Buffer *raw, PackedScan *packed)
+static void hash_raw_input(crypto_generichash_state *hash, const Buffer *raw)
 {
-    if (raw->items)
+    if (raw->count > 0)
         (void)crypto_generichash_update(hash, (const unsigned char *)raw->items, raw->count);
-    packed->raw_size += raw->count;
 }
 
 /* A digest is of the raw input, and then of the message without it. */
@@ -47,13 +46,33 @@ static bool append_rest(crypto_generichash_state *hash, const ScanPart *part, Pa
     return true;
 }
 
-bool scan_part_pack(const ScanPart *part, PackedScan *packed, ScError *error)
+static bool pack_message(const ScanPart *part, PackedScan *packed, ScError *error)
 {
     crypto_generichash_state hash;
     (void)crypto_generichash_init(&hash, NULL, 0, DIGEST_SIZE);
-    hash_raw_input(&hash, &part->scan.raw.bytes, packed);
-    return (raw_append_compressed(&packed->bytes, &part->scan.raw.bytes) || error_no_memory(error)) &&
-           append_rest(&hash, part, packed, error);
+    hash_raw_input(&hash, &part->scan.raw.bytes);
+    packed->raw_size = part->scan.raw.bytes.count;
+    return append_rest(&hash, part, packed, error);
+}
+
+bool scan_part_pack(const ScanPart *part, PackedScan *packed, ScError *error)
+{
+    return pack_message(part, packed, error) && frames_compress(&part->scan.raw.bytes, &packed->frames, error);
+}
+
+void packed_scan_free(PackedScan *packed)
+{
+    buffer_free(&packed->bytes);
+    buffer_free(&packed->frames);
+}
+
+bool scan_part_digest(const ScanPart *part, Digest *digest, ScError *error)
+{
+    PackedScan packed = {0};
+    const bool ok = pack_message(part, &packed, error);
+    *digest = packed.digest;
+    packed_scan_free(&packed);
+    return ok;
 }
 
 void packer_start(Packer *packer, size_t size)
@@ -64,17 +83,30 @@ void packer_start(Packer *packer, size_t size)
                                   packer->reads_raw_input ? 0 : sizeof unread_key, DIGEST_SIZE);
 }
 
-bool packer_add(Packer *packer, const void *stored_part, size_t size, ScError *error)
+bool packer_add(Packer *packer, WireBytes stored, size_t raw_size, ScError *error)
 {
     ScanPart part;
-    bool ok = message_decode((WireBytes){stored_part, size}, packer->reads_raw_input ? FORM_STORED : FORM_STORED_UNREAD,
-                             &part, error) &&
-              scan_join(&packer->join, &part, error);
-    hash_raw_input(&packer->hash, &part.scan.raw.bytes, &packer->whole);
+    if (!scan_part_decode_stored(stored.bytes, stored.size, &part, error))
+        return false;
+    if (packer->reads_raw_input)
+        hash_raw_input(&packer->hash, &part.scan.raw.bytes);
+    ScanPart counted = part;
+    counted.scan.raw.bytes = (Buffer){.count = part.scan.raw.bytes.count + raw_size};
+    packer->whole.raw_size += counted.scan.raw.bytes.count;
+    bool ok = scan_join(&packer->join, &counted, error);
     scan_free(&part.scan);
-    WireReader reader = {.rest = {stored_part, size}};
+    WireReader reader = {.rest = stored};
     for (WireField field; ok && wire_next_field(&reader, &field);)
         ok = field.tag != TAG_COMPRESSED || frame_append(&packer->whole.bytes, field.content) || error_no_memory(error);
+    return ok;
+}
+
+bool packer_read_frame(Packer *packer, WireBytes frame, ScError *error)
+{
+    Buffer raw = {0};
+    const bool ok = frame_unpack(frame, &raw, error);
+    hash_raw_input(&packer->hash, &raw);
+    buffer_free(&raw);
     return ok;
 }
 
@@ -86,5 +118,5 @@ bool packer_finish(Packer *packer, ScError *error)
 void packer_free(Packer *packer)
 {
     scan_free(&packer->join.whole.scan);
-    buffer_free(&packer->whole.bytes);
+    packed_scan_free(&packer->whole);
 }

@@ -5,6 +5,7 @@
 
 #include <sodium.h>
 
+#include "adapters/sources/wire/frames.h"
 #include "adapters/sources/wire/join.h"
 
 enum {
@@ -15,9 +16,10 @@ typedef struct {
     unsigned char bytes[DIGEST_SIZE];
 } Digest;
 
-/* Zeroed at first, and ended with buffer_free(&packed.bytes). */
+/* Zeroed at first. */
 typedef struct {
-    Buffer bytes; /* the stored form */
+    Buffer bytes;  /* the message without its raw input */
+    Buffer frames; /* that input: see frames.h */
     Digest digest;
     size_t raw_size; /* bytes of raw input before compression */
 } PackedScan;
@@ -27,6 +29,10 @@ bool digests_start(ScError *error);
 Digest digest_of(const void *bytes, size_t size);
 
 bool scan_part_pack(const ScanPart *part, PackedScan *packed, ScError *error);
+void packed_scan_free(PackedScan *packed);
+
+/* The digest that packing would give. */
+bool scan_part_digest(const ScanPart *part, Digest *digest, ScError *error);
 
 enum {
     ID_DIGEST_BYTES = 8 /* enough among the scans of one name */
@@ -35,7 +41,7 @@ enum {
 /* Makes an id of a file's name, cut short if need be, and a digest. */
 void scan_id_from_name(char id[SCAN_NAME_SIZE], const char *name, const Digest *digest);
 
-/* Joins stored parts. Their raw input is never all in memory uncompressed, and is not compressed again. */
+/* Joins the messages of stored parts. Their frames stay where they are. */
 typedef struct {
     crypto_generichash_state hash;
     bool reads_raw_input;
@@ -46,7 +52,13 @@ typedef struct {
 /* `size` is that of the raw input, or of the contours. A scan's digest serves to know it when it comes again in one
  * message. One that is too large for that is not read again to make it, and gets a digest that no message has. */
 void packer_start(Packer *packer, size_t size);
-bool packer_add(Packer *packer, const void *stored_part, size_t size, ScError *error);
+
+/* The part has so many bytes of raw input in frames of its own. Frames inside its message, as version 2 of the store
+ * kept them, are taken into the whole one. */
+bool packer_add(Packer *packer, WireBytes part, size_t raw_size, ScError *error);
+
+/* If it `reads_raw_input`: each frame of the part that was added last. */
+bool packer_read_frame(Packer *packer, WireBytes frame, ScError *error);
 bool packer_finish(Packer *packer, ScError *error);
 void packer_free(Packer *packer);
 

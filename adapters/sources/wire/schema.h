@@ -22,10 +22,7 @@ enum {
 typedef enum {
     FORM_WIRE,
     FORM_STORED,
-    FORM_STORED_UNREAD, /* raw input is not decompressed: raw.bytes has its count, and no items */
 } MessageForm;
-
-bool message_decode(WireBytes message, MessageForm form, ScanPart *part, ScError *error);
 
 /* These refuse, and return false. */
 bool not_a_scan(ScError *error);
@@ -33,10 +30,6 @@ bool refuse_mixed_input(ScError *error);
 
 /* Whether so many bytes of samples are whole rows. */
 bool raw_check_rows(uint32_t columns, size_t bytes, ScError *error);
-
-/* These append `compressed` fields to a message, and are false when memory runs out. */
-bool raw_append_compressed(Buffer *bytes, const Buffer *raw);
-bool frame_append(Buffer *bytes, WireBytes frame);
 
 /* Adds a Contour message to the part. */
 bool contour_decode(WireBytes message, ScanPart *part, ScError *error);
