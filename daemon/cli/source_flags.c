@@ -45,7 +45,7 @@ bool source_file_read(const char *path, const SourceOptions *options, Scan *scan
 {
     Buffer bytes = {0}, notes = {0};
     *scan = (Scan){0};
-    const bool done = file_read(path, SOURCE_MOST_BYTES, &bytes, error) &&
+    const bool done = file_view(path, RAW_MOST_FILE_BYTES, &bytes, error) &&
                       sources_read(&(SourceFile){path, bytes.items, bytes.count}, options, scan, &notes, error);
     if (done)
         source_print_notes(source_display_name(path), &notes);

@@ -93,15 +93,15 @@ static ExitStatus parse(int argc, char **argv, Arguments *arguments)
 /* The same for the same file, so that running the command twice does not cut twice. */
 static bool make_id(const char *name, bool fresh, Scan *scan, ScError *error)
 {
-    PackedScan packed = {0};
+    Digest digest;
     if (!digests_start(error))
         return false;
     if (fresh)
-        randombytes_buf(packed.digest.bytes, DIGEST_SIZE);
-    const bool ok = fresh || scan_part_pack(&(ScanPart){.scan = *scan}, &packed, error);
-    buffer_free(&packed.bytes);
-    scan_id_from_name(scan->id, name, &packed.digest);
-    return ok;
+        randombytes_buf(digest.bytes, DIGEST_SIZE);
+    else if (!scan_part_digest(&(ScanPart){.scan = *scan}, &digest, error))
+        return false;
+    scan_id_from_name(scan->id, name, &digest);
+    return true;
 }
 
 /* Whether contours on the wire can say all that was read. Those of a cloud, say, cannot carry its doubts. */
@@ -137,7 +137,7 @@ static bool attach_file(const char *name, Buffer *bytes, const SourceOptions *op
 {
     if (!raw_input_of_file(name, bytes, raw))
         return error_no_memory(error);
-    return source_options_attach(options, raw, error) && raw_check_size(RAW_FILE, raw->bytes.count, error);
+    return source_options_attach(options, raw, error);
 }
 
 static bool read_scan(const char *path, const Arguments *arguments, Scan *scan, ScError *error)
@@ -145,7 +145,7 @@ static bool read_scan(const char *path, const Arguments *arguments, Scan *scan, 
     const char *name = strcmp(path, "-") == 0 ? "stdin" : basename(path);
     Buffer bytes = {0};
     *scan = arguments->heading;
-    const bool read = file_read(path, SOURCE_MOST_BYTES, &bytes, error) &&
+    const bool read = file_view(path, RAW_MOST_FILE_BYTES, &bytes, error) &&
                       read_outline(&(SourceFile){path, bytes.items, bytes.count}, &arguments->source, scan, error) &&
                       (scan->contours.count > 0 || attach_file(name, &bytes, &arguments->source, &scan->raw, error));
     buffer_free(&bytes);
