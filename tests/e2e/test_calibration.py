@@ -63,7 +63,8 @@ def test_a_header_that_is_not_understood_is_a_question(header):
 
 
 @pytest.mark.parametrize("text, flags", [
-    ("scanner x,scanner y,machine x (furlong),machine y (furlong)\n" + rows(MARKS, MOVED / 25.4), ["--machine-units", "inch"]),
+    ("scanner x,scanner y,machine x (furlong),machine y (furlong)\n" + rows(MARKS, MOVED / 25.4),
+     ["--machine-units", "inch"]),
     ("scanner x (in),scanner y (in),machine x,machine y\n" + rows(MARKS / 25.4, MOVED / 25.4),
      ["--scanner-units", "inch", "--machine-units", "inch"])])
 def test_a_unit_in_doubt_is_a_question(text, flags):

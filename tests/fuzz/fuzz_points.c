@@ -15,8 +15,8 @@ enum {
 
 static const char *const option_sets[][SET_SIZE] = {
     {NULL},
-    {NULL},
-    {NULL},
+    {"check-end", "true"},
+    {"check-end", "true", "closed", "true"},
     {"columns", "2,3", "contour-column", "1", "corner-column", "4", "blank-lines", "split"},
     {"columns", "y,x", "decimal", "comma", "blank-lines", "ignore"},
     {"input-units", "inch", "decimal", "point", "invalid", "0", "contour-column", "none"},
