@@ -13,10 +13,11 @@
 
 extern const Command command_measure;
 
-static const double MOST_BIAS = 5;           /* mm: the largest probe balls */
-static const double SCALE_SHARE = 0.03;      /* of a side: what an uncalibrated scanner may be out by */
-static const double SAME_BIAS = 0.02;        /* mm: how well a gauge's size is usually known */
-static const double SQUARE_ENOUGH = 0.1;     /* degrees */
+static const double MOST_BIAS = 5;       /* mm: the largest probe balls */
+static const double SCALE_SHARE = 0.03;  /* of a side: what an uncalibrated scanner may be out by */
+static const double SAME_BIAS = 0.02;    /* mm: how well a gauge's size is usually known */
+static const double DOUBT_REACH = 1;     /* mm outside the rectangle: a doubt that is farther is about another shape */
+static const double SQUARE_ENOUGH = 0.1; /* degrees */
 static const double NOISES_IN_TOLERANCE = 4; /* below that, the path starts to follow the noise */
 
 typedef struct {
@@ -87,9 +88,6 @@ static bool read_scan(const Request *request, const Settings *settings, Scan *sc
                       trace_scan(&read, settings, scan, error) &&
                       scan_to_machine(&settings->machine.frame, 0, scan, error);
     scan_free(&read);
-    for (const ScDoubt *doubt = scan->doubts.items; done && doubt && doubt < scan->doubts.items + scan->doubts.count;
-         doubt++)
-        (void)fprintf(stderr, "scancut: warning: at (%.3f, %.3f): %s\n", doubt->at.x, doubt->at.y, doubt->message);
     return done;
 }
 
@@ -98,22 +96,36 @@ static double size_error(const Request *request, const RectangleScan *found)
     return fabs(found->length - request->length) + fabs(found->width - request->width);
 }
 
+static void print_doubts_about(const ScContour *contour, const Doubts *doubts)
+{
+    Bounds near = bounds_of_nothing();
+    for (size_t i = 0; i < contour->count; i++)
+        near = bounds_join(near, bounds_grow(bounds_of_point(contour->points[i]), DOUBT_REACH));
+    for (size_t i = 0; i < doubts->count; i++) {
+        const ScDoubt *doubt = &doubts->items[i];
+        const Bounds place = bounds_of_point(doubt->at);
+        if (bounds_hold(&near, &place))
+            (void)fprintf(stderr, "scancut: warning: at (%.3f, %.3f): %s\n", doubt->at.x, doubt->at.y, doubt->message);
+    }
+}
+
 /* Of all the scan's rectangles, the one nearest to the size. */
 static bool find_rectangle(const Request *request, const Scan *scan, RectangleScan *best, ScError *error)
 {
-    bool any = false;
+    const ScContour *chosen = NULL;
     error_set(error, SC_REFUSED, "the scan has no contour");
     for (size_t c = 0; c < scan->contours.count; c++) {
         RectangleScan found;
         if (rectangle_measure(scan->contours.items[c].points, scan->contours.items[c].count, &found, error) &&
-            (!any || size_error(request, &found) < size_error(request, best))) {
+            (!chosen || size_error(request, &found) < size_error(request, best))) {
             *best = found;
-            any = true;
+            chosen = &scan->contours.items[c];
         }
     }
-    if (!any)
+    if (!chosen)
         return scan->contours.count > 1 &&
                error_set(error, SC_REFUSED, "none of the scan's %zu contours is a rectangle", scan->contours.count);
+    print_doubts_about(chosen, &scan->doubts);
     const double excess = best->length - request->length, other = best->width - request->width;
     return (fabs(excess - other) <= SCALE_SHARE * request->length &&
             fabs(other) <= 2 * fmin(MOST_BIAS, request->width / 4)) ||
