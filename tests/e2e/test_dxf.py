@@ -286,9 +286,16 @@ def test_a_file_that_was_cut_short_is_refused(drawing, form):
     drawing.lines(SQUARE + SQUARE[:1])
     drawing.fit(form=form)
     whole = drawing.file.read_bytes()
-    for end in (100, whole.rindex(b"AcDbLine\x00" if form == "bin" else b"AcDbLine\n")):
+    for end in (100, whole.rindex(b"AcDbLine\x00" if form == "bin" else b"AcDbLine\n"), len(whole) - 300):
         drawing.file.write_bytes(whole[:end])
         assert "cut short" in fit(drawing.file).stderr
+
+
+def test_a_drawing_may_stop_after_a_section_but_not_within_a_number(drawing):
+    drawing.file.write_text("0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n40\n10\n0\nENDSEC\n")
+    assert not doubts(fit(drawing.file)) and "no EOF" in doubts(fit(drawing.file, "--check-end"))[0]["message"]
+    drawing.file.write_text("0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n40\n-")
+    assert "cut short" in fit(drawing.file).stderr
 
 
 def test_a_damaged_number_and_a_dwg_are_named(drawing):

@@ -59,7 +59,8 @@ static bool read_sections(DxfCursor cursor, DxfRecord *record, DxfDocument *docu
     while (!dxf_at_end(&cursor)) {
         if (!dxf_read_record(&cursor, record, error))
             return false;
-        if (dxf_name_is(record->type, "EOF"))
+        document->has_end = dxf_name_is(record->type, "EOF");
+        if (document->has_end)
             break;
         if (!define(record, cursor, document))
             return error_no_memory(error);
@@ -73,8 +74,9 @@ static bool read_sections(DxfCursor cursor, DxfRecord *record, DxfDocument *docu
             return dxf_refuse(record, error, "is a second one of entities: save one drawing in each file");
         document->entities = cursor;
     }
-    return document->entities.at ||
-           error_set(error, SC_REFUSED, "the file has no ENTITIES section: it was cut short, or is no drawing");
+    if (!document->entities.at)
+        return error_set(error, SC_REFUSED, "the file has no ENTITIES section: it was cut short, or is no drawing");
+    return document->has_end || dxf_name_is(record->type, "ENDSEC") || dxf_cut_short(error);
 }
 
 static int by_name(const void *a, const void *b)

@@ -21,6 +21,7 @@ typedef struct {
 
 typedef struct {
     int unit_code; /* $INSUNITS; 0: none */
+    bool has_end;  /* the record EOF; some programs stop after their last section */
     DxfTable layers, line_types, blocks;
     DxfCursor entities; /* up to their ENDSEC */
 } DxfDocument;

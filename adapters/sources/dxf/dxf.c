@@ -22,6 +22,7 @@ static const SourceOption option_table[] = {
     {"input-units", "UNIT", "instead of the drawing's own"},
     {"closed", NULL, "close what stays open with a line"},
     {"open", NULL, "what stays open is meant to be"},
+    {"check-end", NULL, "doubt a drawing that has no EOF"},
     {0},
 };
 
@@ -162,7 +163,9 @@ static bool read_file(const SourceFile *file, const SourceOptions *given, Scan *
                       dxf_document_read(&decoded, &document, error) &&
                       choose_unit(&document, &options.drawing.unit, notes, error) &&
                       drawing_read(&document, &options.drawing, &drawing, error) &&
-                      make_contours(&drawing, &options, scan, notes, error);
+                      make_contours(&drawing, &options, scan, notes, error) &&
+                      (document.has_end || !option_is_on(given, "check-end") ||
+                       source_doubt_end("it has no EOF", scan->contours.items[0].points[0], scan, error));
     drawing_free(&drawing);
     dxf_document_free(&document);
     buffer_free(&storage);

@@ -79,7 +79,7 @@ static bool at_place(const DxfCursor *cursor, ScError *error)
                              : error_within(error, "line %zu", text_line_at(cursor->start, offset));
 }
 
-static bool cut_short(ScError *error)
+bool dxf_cut_short(ScError *error)
 {
     return error_set(error, SC_REFUSED, "the drawing ends too early: the file was cut short");
 }
@@ -112,7 +112,7 @@ static bool read_text_group(DxfCursor *cursor, DxfGroup *group, ScError *error)
     const DxfName code = take_line(cursor);
     double number;
     if (cursor->at == cursor->end)
-        return cut_short(error);
+        return dxf_cut_short(error);
     if (!read_number(code, &number) || number < 0 || number > LAST_CODE || number != floor(number))
         return error_set(error, SC_REFUSED, "'%s' is no group code: the file is damaged", dxf_name_show(code, shown)) ||
                at_place(&place, error);
@@ -121,6 +121,8 @@ static bool read_text_group(DxfCursor *cursor, DxfGroup *group, ScError *error)
     if (group->code > LAST_GEOMETRY_CODE || kind_of(group->code) == VALUE_TEXT ||
         read_number(group->name, &group->number))
         return true;
+    if (cursor->at == cursor->end)
+        return dxf_cut_short(error);
     return error_set(error, SC_REFUSED, "'%s' is not a number", dxf_name_show(group->name, shown)) ||
            at_place(&place, error);
 }
@@ -141,17 +143,17 @@ static bool read_binary_group(DxfCursor *cursor, DxfGroup *group, ScError *error
     uint64_t bits;
     if (!take_bytes(cursor, cursor->code_size, &bits) ||
         (cursor->code_size == 1 && bits == WIDE_CODE_MARK && !take_bytes(cursor, 2, &bits)))
-        return cut_short(error);
+        return dxf_cut_short(error);
     *group = (DxfGroup){.code = (int)bits, .name = {cursor->at, 0}};
     const ValueKind kind = kind_of(group->code);
     if (kind == VALUE_CHUNK)
-        return (take_bytes(cursor, 1, &bits) && take_bytes(cursor, bits, &bits)) || cut_short(error);
+        return (take_bytes(cursor, 1, &bits) && take_bytes(cursor, bits, &bits)) || dxf_cut_short(error);
     if (kind == VALUE_TEXT) {
         group->name.length = strlen(cursor->at);
-        return take_bytes(cursor, group->name.length + 1, &bits) || cut_short(error);
+        return take_bytes(cursor, group->name.length + 1, &bits) || dxf_cut_short(error);
     }
     if (!take_bytes(cursor, kind == VALUE_REAL ? sizeof bits : kind, &bits))
-        return cut_short(error);
+        return dxf_cut_short(error);
     if (kind == VALUE_REAL && group->code <= LAST_GEOMETRY_CODE)
         memcpy(&group->number, &bits, sizeof bits);
     else

@@ -54,6 +54,9 @@ bool dxf_read_record(DxfCursor *cursor, DxfRecord *record, ScError *error);
 /* Whether no group is left. */
 bool dxf_at_end(const DxfCursor *cursor);
 
+/* Refuses the file as ending too early. */
+bool dxf_cut_short(ScError *error);
+
 /* Refuses the file, and names the record with its line. */
 bool dxf_refuse(const DxfRecord *record, ScError *error, const char *format, ...) __attribute__((format(printf, 3, 4)));
 

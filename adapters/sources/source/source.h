@@ -50,7 +50,7 @@ bool source_as_text(const SourceFile *file, Buffer *storage, SourceFile *text, S
 /* For a file from source_as_text(). */
 bool source_ends_mid_line(const SourceFile *text);
 
-/* For the option `check-end`, in a kind of file that does not state its length or end. `sign` says why the file seems
+/* For the option `check-end`, in a file that does not state its length or end. `sign` says why the file seems
  * to be cut short; null: it does not. */
 bool source_doubt_end(const char *sign, ScPoint at, Scan *scan, ScError *error);
 
