@@ -354,7 +354,8 @@ def test_rows_that_make_an_unlikely_contour_are_a_doubt(saved, points, cause):
     (rows(XY, circle(0, 20, count=12)[[0, 5, 2, 9, 7, 11]]), ["--circles", "all", "--closed"]),
     (rows(XY, np.r_[PROFILE, PROFILE[-1] + 80 * (PROFILE[-1] - PROFILE[-2])]), []),
     (rows(XY, PROFILE) + "60,-40,corner\n", []),
-    (rows(XY, PROFILE) + "nan,nan\n90,30\n", [])], ids=range(6))
+    (rows(XY, PROFILE) + "nan,nan\n90,30\n", []),
+    (rows(XY, np.r_[circle(0, 3, count=100), 7 + 1j]), [])], ids=range(7))
 def test_rows_that_are_explained_are_none(saved, text, flags):
     assert not source_doubts(fit(saved(text), *flags))
 

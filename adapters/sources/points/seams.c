@@ -11,10 +11,7 @@ static const double MAYBE_A_SIDE = 3;   /* the base of a trapezium */
 
 static const double SPECK = 1; /* mm: wider than a stylus at rest trembles, and narrower than any cut */
 
-/* What is far. A point that is nearer is a spike, and the fit's to judge. */
-static const double LONGEST_SPIKE = 5;  /* mm */
-static const double STRAY_SHARE = 0.08; /* of the outline's size */
-static const double FAR_SHARE = 0.25;   /* of the file's diagonal */
+static const double STRAY_SHARE = 0.08; /* of the outline's size: a row that is nearer may belong to it */
 static const double TURNS_BACK = -0.25; /* the cosine of about 105 degrees */
 
 Seams seams_of(const Rows *rows)

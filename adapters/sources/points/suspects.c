@@ -10,7 +10,6 @@ enum {
 
 static const double LONG_SIDE_SHARE = 0.1; /* of the contour's size; shorter steps cross by noise */
 static const double CLEAR_CROSSING = 0.5;  /* the sine of 30 degrees; a second pass crosses the first at less */
-static const double FAR_SHARE = 0.25;      /* of the scan's size */
 static const double STRAIGHT_ON = 0.996; /* the cosine of 5 degrees: a drawing goes on from an arc with one long line */
 
 static bool cross_clearly(const Row *a, const Row *b, const Row *c, const Row *d, double least_length, ScPoint *at)
@@ -45,7 +44,7 @@ static bool doubt_far_end(const Row *end, ptrdiff_t inward, const Track *scan, D
 {
     const ScPoint jump = vec_sub(end[inward].at, end->at), step = vec_sub(end[2 * inward].at, end[inward].at);
     const double length = vec_length(jump);
-    if (length <= greater(FAR_JUMP * scan->longest, FAR_SHARE * scan->reach) || end->corner ||
+    if (length <= greater(LONGEST_SPIKE, greater(FAR_JUMP * scan->longest, FAR_SHARE * scan->reach)) || end->corner ||
         end[inward > 0].after_invalid || vec_dot(jump, step) > STRAIGHT_ON * length * vec_length(step))
         return true;
     return doubt_add(doubts, SC_DOUBT_SOURCE, end->at, length,
@@ -66,6 +65,8 @@ static bool doubt_far_ends(const Row *first, size_t count, Doubts *doubts)
     if ((!before && !after) || vec_equal(first->at, last->at))
         return true;
     const Track scan = track_of(first + before, count - before - after);
+    if (track_is_closed(&scan))
+        return true;
     return (!before || doubt_far_end(first, 1, &scan, doubts)) && (!after || doubt_far_end(last, -1, &scan, doubts));
 }
 

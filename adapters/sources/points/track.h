@@ -20,6 +20,10 @@ static const double FAR_JUMP = 8;
 static const double GAP_SHARE = 0.1;   /* of its length: the longest gap that a scan may have lost at its start */
 static const double LIKE_A_SIDE = 1.3; /* times the longest side; an arc of three points closes with 1.4 */
 
+/* What is far. A point that is nearer is a spike, and the fit's to judge. */
+static const double LONGEST_SPIKE = 5; /* mm */
+static const double FAR_SHARE = 0.25;  /* of the size of a contour, or of all rows */
+
 /* The contour so far: `count` rows from `first`. */
 typedef struct {
     const Row *first;
