@@ -2,6 +2,18 @@
 
 #include <stdlib.h>
 
+enum {
+    MOST_GAP = 2,       /* samples */
+    WIDEST_RECESS = 12, /* samples, two rows out from its tip: a wider one hardly differs from a straight edge */
+};
+
+/* Samples in a row or a column, with a sample of a part at each end. */
+typedef struct {
+    int x, y;   /* the first */
+    int dx, dy; /* to the next */
+    int count;
+} Gap;
+
 static bool row_is_lost(const Window *window, int y)
 {
     const uint16_t *samples = window_row(window, y);
@@ -36,12 +48,43 @@ static void bridge_rows(const Window *window, Mask *parts, int below, int above,
     }
 }
 
-/* Whether the missing sample, alone or with one more, lies between two of a part. */
-static bool is_in_gap(const Window *window, const Mask *parts, int x, int y, int dx, int dy)
+/* The gap that starts at this missing sample; its count is 0 if there is none. */
+static Gap gap_from(const Window *window, const Mask *parts, int x, int y, int dx, int dy)
 {
-    return mask_has(parts, x - dx, y - dy) &&
-           (mask_has(parts, x + dx, y + dy) ||
-            (window_is_missing(window, x + dx, y + dy) && mask_has(parts, x + 2 * dx, y + 2 * dy)));
+    int count = 1;
+    while (count < MOST_GAP && window_is_missing(window, x + count * dx, y + count * dy) &&
+           !mask_has(parts, x + count * dx, y + count * dy))
+        count++;
+    const bool is_closed = mask_has(parts, x - dx, y - dy) && mask_has(parts, x + count * dx, y + count * dy);
+    return (Gap){x, y, dx, dy, is_closed ? count : 0};
+}
+
+/* From part to part through a missing sample, in the gap's direction. 0 if it is not missing, or lies in no recess. */
+static int width_at(const Window *window, const Mask *parts, Gap gap, int x, int y)
+{
+    if (!window_is_missing(window, x, y))
+        return 0;
+    int width = 1;
+    for (int way = -1; way <= 1; way += 2)
+        for (int k = way; width <= WIDEST_RECESS && !mask_has(parts, x + k * gap.dx, y + k * gap.dy); k += way)
+            width++;
+    return width <= WIDEST_RECESS ? width : 0;
+}
+
+/* A shadow narrows to a gap in an inside corner, and at the round end of a slot. From there it widens row by row,
+ * whereas a dropout closes again, or opens onto a straight edge at once. */
+static bool is_tip_of_recess(const Window *window, const Mask *parts, Gap gap)
+{
+    for (int side = -1; side <= 1; side += 2) {
+        const int out_x = side * gap.dy, out_y = side * gap.dx;
+        for (int k = 0; k < gap.count; k++) {
+            const int x = gap.x + k * gap.dx + out_x, y = gap.y + k * gap.dy + out_y;
+            if (width_at(window, parts, gap, x, y) > gap.count + 1 &&
+                width_at(window, parts, gap, x + out_x, y + out_y) > gap.count + 2)
+                return true;
+        }
+    }
+    return false;
 }
 
 /* The samples of a word that are not of a part, but follow one in their row or column. */
@@ -54,10 +97,11 @@ static uint64_t after_part(const Mask *parts, int w, int y)
 
 static void mark_gap(const Window *window, const Mask *parts, int x, int y, int dx, int dy, Mask *gaps)
 {
-    if (is_in_gap(window, parts, x, y, dx, dy)) {
-        mask_set(gaps, x, y);
-        mask_set(gaps, x + dx, y + dy);
-    }
+    const Gap gap = gap_from(window, parts, x, y, dx, dy);
+    if (is_tip_of_recess(window, parts, gap))
+        return;
+    for (int k = 0; k < gap.count; k++)
+        mask_set(gaps, x + k * dx, y + k * dy);
 }
 
 /* Gaps are marked apart, since one that is filled would make the next, all along a shadow in an inside corner. */

@@ -10,8 +10,9 @@ typedef struct {
     ScPoint sample; /* column and row of their middle, in the part */
 } LostRows;
 
-/* Sets the missing samples that lie in a gap of one or two between samples of a part, and in up to `most_rows` lost
- * rows. Gives the widest band of lost rows that was too wide for that. False when memory runs out. */
+/* Sets the missing samples that lie in a gap of one or two between samples of a part, unless it is the tip of a
+ * shadow, and those in up to `most_rows` lost rows. Gives the widest band of lost rows that was too wide for that.
+ * False when memory runs out. */
 bool dropouts_fill(const Window *window, Mask *parts, int most_rows, LostRows *unfilled);
 
 #endif

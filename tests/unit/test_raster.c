@@ -235,6 +235,35 @@ static void specks_and_small_dropouts_are_left_out_and_reported(void **state)
     assert_true(next->kind == SC_OMISSION_SPECK && vec_distance(next->at, (ScPoint){4.1, 5.1}) < 0.3);
 }
 
+static double distance_to_points(const Scene *scene, double column, double row)
+{
+    double least = INFINITY;
+    for (size_t c = 0; c < scene->traced.contours.count; c++) {
+        const ScContour *contour = &scene->traced.contours.items[c];
+        for (size_t i = 0; i < contour->count; i++)
+            least = lesser(least, vec_distance(contour->points[i], raster_place(&scene->raster, column, row)));
+    }
+    return least;
+}
+
+/* The same two missing samples, at the round end of a slot and in a straight edge. */
+static void the_tip_of_a_shadow_stays_open_and_a_dropout_is_closed(void **state)
+{
+    Scene *scene = *state;
+    paint(scene, 0, 0, COLUMNS, ROWS, false, TABLE);
+    paint(scene, 50, 50, 200, 100, true, THICKNESS);
+    paint(scene, 50, 150, 200, SHADOW, false, 0);
+    paint(scene, 200, 149, 2, 1, false, 0);
+    paint(scene, 96, 103, 10, 20, true, -THICKNESS);
+    paint(scene, 96, 103, 10, 3, false, 0);
+    paint(scene, 97, 102, 8, 1, false, 0);
+    paint(scene, 98, 101, 6, 1, false, 0);
+    paint(scene, 100, 100, 2, 1, false, 0);
+    expect(scene, 2, 0);
+    assert_true(distance_to_points(scene, 100, 99.5) < 1e-9);
+    assert_true(distance_to_points(scene, 200, 149.5) < 1e-9);
+}
+
 static void a_patch_without_heights_is_a_doubt_until_the_user_says_what_it_is(void **state)
 {
     Scene *scene = *state;
@@ -421,6 +450,7 @@ int main(void)
         TEST(a_steep_table_without_noise_is_levelled),
         TEST(a_given_level_is_used_as_it_is),
         TEST(specks_and_small_dropouts_are_left_out_and_reported),
+        TEST(the_tip_of_a_shadow_stays_open_and_a_dropout_is_closed),
         TEST(a_patch_without_heights_is_a_doubt_until_the_user_says_what_it_is),
         TEST(a_dropout_that_bites_into_an_edge_is_a_doubt_on_either_side),
         TEST(the_shadow_of_a_boss_on_the_part_is_no_hole),
