@@ -241,13 +241,27 @@ static void append(Run *to, ScPoint *points, double *sagittas, ScPoint point, do
     sagittas[to->count++] = sagitta;
 }
 
-/* Noise puts such cells on the wrong side of the corner, and a path through them would have a hook. */
+/* From an end of the run to its first cell that is a feature away, or else to its middle. */
+static ScPoint side_from(const Finder *finder, ptrdiff_t end)
+{
+    const ptrdiff_t direction = end == 0 ? 1 : -1, most = (ptrdiff_t)finder->cells.count / 2;
+    ScPoint side = {0, 0};
+    for (ptrdiff_t k = 1; k <= most && k <= MOST_ON_A_SIDE && vec_length(side) < finder->feature; k++)
+        side = vec_sub(cell_at(finder, end + direction * k), cell_at(finder, end));
+    return side;
+}
+
+/* Noise puts cells close to a corner, or beyond it in line with their side. A path through them would have a hook. */
 static bool is_at_corner(const Finder *finder, ptrdiff_t index, ScPoint moved)
 {
     const ptrdiff_t last = (ptrdiff_t)finder->cells.count - 1, end = 2 * index < last ? 0 : last;
     const ptrdiff_t apart = index > end ? index - end : end - index;
-    return is_corner(finder, end) && apart > 0 && apart <= CELLS_IN_A_FEATURE && index != last - end &&
-           vec_distance(moved, cell_at(finder, end)) < CORNER_CLEARANCE * finder->feature;
+    if (!is_corner(finder, end) || apart == 0 || apart > CELLS_IN_A_FEATURE || index == last - end)
+        return false;
+    const ScPoint from_corner = vec_sub(moved, cell_at(finder, end));
+    const double distance = vec_length(from_corner);
+    return distance < CORNER_CLEARANCE * finder->feature ||
+           (distance < finder->feature && vec_dot(from_corner, side_from(finder, end)) < 0);
 }
 
 /* Noise along the edge swaps neighbours, and a path that followed them would cross itself. */
