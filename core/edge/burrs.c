@@ -6,35 +6,14 @@
 
 #include "core/base/array.h"
 #include "core/base/error.h"
-#include "core/edge/candidate.h"
+#include "core/edge/burr_search.h"
 
-#define CORNER_SPAN 1.3    /* features between the flanks: a burr, and the blurred corner beside it */
-#define CORNER_ADVANTAGE 2 /* times better than a circle: two lines fit the flanks of any curve about as well */
-#define NAMED_NARROWEST 4  /* tolerances: the first width that is tried at a named place */
+#define NAMED_NARROWEST 4 /* tolerances: the first width that is tried at a named place */
 
 enum {
     CHORD_CELLS = 4,
-    MOST_IN_BURR = 10 * CELLS_IN_A_FEATURE, /* once up and down a needle that is several features high */
-    NAMED_DOUBLINGS = 8                     /* of that width: up to 50 mm at a tolerance of 0.1 mm */
+    NAMED_DOUBLINGS = 8 /* of that width: up to 50 mm at a tolerance of 0.1 mm */
 };
-
-/* Of the burrs that start after this flank, the one whose flanks fit best. */
-static void try_ends(const Search *search, const Flank *before, Candidate *best)
-{
-    const ScPoint start = cell_at(search, before->near);
-    const double step = vec_distance(start, cell_at(search, before->far)) / (double)(before->near - before->far);
-    const double widest = (best->in_corner ? CORNER_SPAN : 1) * search->feature + 2 * step;
-    for (ptrdiff_t end = before->near + 2; end <= before->near + MOST_IN_BURR && has_cell(search, end); end++) {
-        const ScPoint v = vec_sub(cell_at(search, end), start);
-        if (fabs(vec_dot(v, before->heading)) > 2 * widest)
-            break;
-        Candidate candidate = {.before = *before, .in_corner = best->in_corner};
-        if (vec_dot(v, v) <= widest * widest && flank_fit(search, end, 1, &candidate.after) &&
-            candidate_stands_out(search, &candidate) && candidate.scatter < best->scatter &&
-            (candidate.in_corner || candidate_is_narrow(search, &candidate)))
-            *best = candidate;
-    }
-}
 
 /* Whether the scan leaves the line that it has followed up to this cell. A chord rules out most cells first. */
 static bool leaves_line(const Search *search, ptrdiff_t index)
@@ -47,33 +26,9 @@ static bool leaves_line(const Search *search, ptrdiff_t index)
                                fabs(vec_cross(chord, vec_sub(cell_at(search, index + 2), at))));
     Flank flank;
     return 4 * off * off > search->least_height * search->least_height * vec_dot(chord, chord) &&
-           flank_fit(search, index, -1, &flank) &&
+           flank_fit(search, index, -1, FLANK_LENGTH, &flank) &&
            greater(fabs(flank_offset(&flank, cell_at(search, index + 1))),
                    fabs(flank_offset(&flank, cell_at(search, index + 2)))) > search->least_height;
-}
-
-/* A burr may rise gently, so its flank may end a few cells before `index`; but not before `earliest`. */
-static void find_burr(const Search *search, ptrdiff_t index, ptrdiff_t earliest, bool in_corner, Candidate *best)
-{
-    *best = (Candidate){.in_corner = in_corner, .scatter = INFINITY};
-    const ptrdiff_t back = CELLS_IN_A_FEATURE / (in_corner ? 2 : 4); /* it may also prolong the side before a corner */
-    for (ptrdiff_t near = index + 1; near >= earliest && near >= index - back; near--) {
-        Flank before;
-        if (flank_fit(search, near, -1, &before))
-            try_ends(search, &before, best);
-    }
-}
-
-/* A corner beside a burr can itself pass for a nick in a smooth side, whose flank is the burr's far slope.
- * In a corner only the best flanks judge the width, since tilted ones make a real step look narrow. */
-static bool find_best_burr(const Search *search, ptrdiff_t index, ptrdiff_t earliest, Candidate *best)
-{
-    Candidate in_corner;
-    find_burr(search, index, earliest, false, best);
-    find_burr(search, index, earliest, true, &in_corner);
-    if (CORNER_ADVANTAGE * in_corner.scatter < best->scatter && candidate_is_narrow(search, &in_corner))
-        *best = in_corner;
-    return best->scatter < INFINITY;
 }
 
 static bool is_wanted(const Search *search, ptrdiff_t first, ptrdiff_t last)
@@ -94,9 +49,26 @@ static bool copy_points(const ScContour *contour, Burrs *burrs)
     return burrs->points;
 }
 
-/* Spreads the burr's points evenly over its base. */
-static bool flatten(Search *search, const Candidate *found, const Cell *first, const Cell *last)
+static ScPoint nearest_on_base(const Found *found, ScPoint point)
 {
+    return found->in_corner ? wedge_nearest(&found->wedge, point) : local_circle_foot(&found->circle, point);
+}
+
+/* The place on the base that is `share` of the way between two points. A single point on a side goes between them
+ * instead: it may be beside a slight corner, which a circle rounds. */
+static ScPoint place_on_base(const Found *found, ScPoint from, ScPoint to, double share, bool single)
+{
+    const ScPoint between = vec_step(from, vec_sub(to, from), share);
+    if (!found->in_corner)
+        return single ? between : local_circle_foot(&found->circle, between);
+    const double start = wedge_station(&found->wedge, from);
+    return wedge_point(&found->wedge, start + share * (wedge_station(&found->wedge, to) - start));
+}
+
+/* Spreads the burr's points evenly over its base. */
+static bool flatten(Search *search, const Found *found)
+{
+    const Cell *first = &search->cells.items[found->first], *last = &search->cells.items[found->last];
     if (!copy_points(search->contour, search->burrs))
         return false;
     const Ring ring = {search->burrs->points, (ptrdiff_t)search->contour->count};
@@ -105,12 +77,17 @@ static bool flatten(Search *search, const Candidate *found, const Cell *first, c
     Burr burr = {(size_t)ring_index(ring, first->first), (size_t)count, .named = search->named};
     for (ptrdiff_t k = 0; k < count; k++) {
         ScPoint *point = &search->burrs->points[ring_index(ring, first->first + k)];
-        const double height = candidate_distance_from_base(search, found, *point);
+        const double height = vec_distance(*point, nearest_on_base(found, *point));
         if (height > burr.height) {
             burr.height = height;
             burr.peak = *point;
         }
-        *point = candidate_place_on_base(found, from, to, (double)(k + 1) / (double)(count + 1), count == 1);
+        *point = place_on_base(found, from, to, (double)(k + 1) / (double)(count + 1), count == 1);
+    }
+    for (ptrdiff_t k = found->first; k <= found->last; k++) {
+        Cell *cell = &search->cells.items[k];
+        cell->at =
+            found->in_corner ? ring_point(ring, cell->first + cell->count / 2) : nearest_on_base(found, cell->at);
     }
     return LIST_PUSH(search->burrs, burr);
 }
@@ -124,20 +101,16 @@ static bool search_stretch(Search *search, ptrdiff_t from, ptrdiff_t to, ptrdiff
     search->noise = cells_noise(&search->cells);
     search->least_height = greater(search->tolerance, CLEAR_OF_NOISE * search->noise);
     for (ptrdiff_t k = 0, earliest = 0; done && has_cell(search, k); k++) {
-        Candidate found;
-        if (!leaves_line(search, k) || !find_best_burr(search, k, earliest, &found))
+        /* A corner beside a burr can itself pass for a nick in a side, so corners are tried first. */
+        Found found;
+        if (!leaves_line(search, k) ||
+            !(corner_burr_find(search, k, earliest, &found) || side_burr_find(search, k, earliest, &found)))
             continue;
-        const bool whole = candidate_is_beyond_doubt(search, &found);
-        const ptrdiff_t first = whole ? found.first : found.peak, last = whole ? found.last : found.peak;
-        const Cell *cells = search->cells.items;
-        if (cells[first].first >= own && cells[first].first < own + ring.count && is_wanted(search, first, last)) {
-            done = flatten(search, &found, &cells[first], &cells[last]);
-            for (ptrdiff_t moved = first; moved <= last; moved++)
-                search->cells.items[moved].at = found.in_corner
-                                                    ? ring_point((Ring){search->burrs->points, ring.count},
-                                                                 cells[moved].first + cells[moved].count / 2)
-                                                    : local_circle_foot(&found.base, cells[moved].at);
-            earliest = k = last;
+        const ptrdiff_t start = search->cells.items[found.first].first;
+        if (start >= own && start < own + ring.count && is_wanted(search, found.first, found.last)) {
+            done = flatten(search, &found);
+            earliest = found.last;
+            k = k > found.last ? k : found.last;
         }
     }
     free(search->cells.items);

@@ -4,6 +4,7 @@
 #include "core/edge/strays.h"
 
 #include "core/edge/local_circle.h"
+#include "core/edge/wedge.h"
 
 #define REACH 0.6                             /* features to each side, which a circle or a corner can describe */
 #define STRAY_PRICE (NOISE_PEAK * NOISE_PEAK) /* of leaving a point out */
@@ -26,7 +27,7 @@ typedef struct {
 typedef struct {
     bool is_corner;
     LocalCircle circle;
-    ScPoint start, apex, end;
+    Wedge wedge;
     double cost;
 } Model;
 
@@ -72,9 +73,9 @@ static bool fit_corner(const Neighbours *near, Model *model)
         const double misfit = fit_line(&before, &from, &in) + fit_line(&after, &to, &out);
         if (misfit < least && vec_cross(in, out) != 0) {
             least = misfit;
-            model->start = foot_on_line(from, in, near->points[0]);
-            model->apex = vec_step(from, in, vec_cross(vec_sub(to, from), out) / vec_cross(in, out));
-            model->end = foot_on_line(to, out, near->points[near->count - 1]);
+            model->wedge.start = foot_on_line(from, in, near->points[0]);
+            model->wedge.apex = vec_step(from, in, vec_cross(vec_sub(to, from), out) / vec_cross(in, out));
+            model->wedge.end = foot_on_line(to, out, near->points[near->count - 1]);
         }
     }
     return least < INFINITY;
@@ -96,9 +97,7 @@ static ScPoint nearest_on(const Model *model, ScPoint point)
 {
     if (!model->is_corner)
         return vec_add(point, local_circle_step(&model->circle, local_point(&model->circle, point)));
-    const ScPoint one = chord_nearest(point, model->start, model->apex);
-    const ScPoint other = chord_nearest(point, model->apex, model->end);
-    return vec_square(vec_sub(one, point)) < vec_square(vec_sub(other, point)) ? one : other;
+    return wedge_nearest(&model->wedge, point);
 }
 
 static double cost_of(const Model *model, ScPoint point)
@@ -161,7 +160,7 @@ void edge_flatten_strays(Trace *trace)
     const double steps = lesser(REACH * trace->min_feature / trace->spacing, (double)trace->count);
     const ptrdiff_t side = (ptrdiff_t)greater(FEWEST_ON_A_SIDE, lesser(steps + 0.5, MOST_ON_A_SIDE));
     const ptrdiff_t stride = (ptrdiff_t)greater(1, steps / MOST_ON_A_SIDE);
-    const double least = greater(trace_peak(trace), trace->tolerance / 2);
+    const double least = greater(trace_peak(trace), trace->tolerance);
     const ptrdiff_t margin = trace->closed ? 0 : side * stride;
     for (ptrdiff_t i = margin; i < trace->count - margin && 2 * side * stride < trace->count; i++) {
         const ScPoint before = trace_point(trace, i - stride), after = trace_point(trace, i + stride);
