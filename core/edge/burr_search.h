@@ -9,6 +9,7 @@
 
 #define CLEAR_OF_NOISE 5 /* a burr is this many times higher than the noise, and than its flanks scatter */
 #define FLANK_LENGTH 0.7 /* features: long enough to show a direction, short enough to be nearly straight */
+#define SIDE_LENGTH 1.4  /* features: a flank that shows which line or circle a side is */
 #define FOOT_HEIGHT 0.35 /* tolerances: where a burr begins */
 
 enum {
@@ -18,7 +19,7 @@ enum {
 
 typedef struct {
     const ScContour *contour;
-    double tolerance, feature;
+    double tolerance, feature, pitch;
     const Spots *keep;
     const ScPoint *named; /* null, or the place at which the burr must be */
     Cells cells;

@@ -6,8 +6,11 @@
 
 #include "core/base/array.h"
 #include "core/base/error.h"
+#include "core/clean/trace.h"
 #include "core/edge/burr_search.h"
 
+#define CLIMB 1.5         /* least heights: how far a wall at 45 degrees goes to reach one */
+#define STAIR_NOISE 0.29  /* pitches: a staircase errs evenly over one, though its flat steps show no scatter */
 #define NAMED_NARROWEST 4 /* tolerances: the first width that is tried at a named place */
 
 enum {
@@ -15,20 +18,38 @@ enum {
     NAMED_DOUBLINGS = 8 /* of that width: up to 50 mm at a tolerance of 0.1 mm */
 };
 
+/* The last cell that the scan needs after this one to climb a burr's wall to the least height. */
+static ptrdiff_t look_ahead(const Search *search, ptrdiff_t index)
+{
+    const double climb = CLIMB * search->least_height;
+    ptrdiff_t last = index + 2;
+    while (last < index + CELLS_IN_A_FEATURE && has_cell(search, last + 1) &&
+           vec_square(vec_sub(cell_at(search, last), cell_at(search, index))) < climb * climb)
+        last++;
+    return last;
+}
+
+static double farthest_off(const Search *search, ScPoint on_line, ScPoint heading, ptrdiff_t first, ptrdiff_t last)
+{
+    double farthest = 0;
+    for (ptrdiff_t k = first; k <= last; k++)
+        farthest = greater(farthest, fabs(vec_cross(heading, vec_sub(cell_at(search, k), on_line))));
+    return farthest;
+}
+
 /* Whether the scan leaves the line that it has followed up to this cell. A chord rules out most cells first. */
 static bool leaves_line(const Search *search, ptrdiff_t index)
 {
     if (index < FEWEST_IN_FLANK - 1 || !has_cell(search, index + 2))
         return false;
+    const ptrdiff_t last = look_ahead(search, index);
     const ScPoint at = cell_at(search, index);
     const ScPoint chord = vec_sub(at, cell_at(search, index > CHORD_CELLS ? index - CHORD_CELLS : 0));
-    const double off = greater(fabs(vec_cross(chord, vec_sub(cell_at(search, index + 1), at))),
-                               fabs(vec_cross(chord, vec_sub(cell_at(search, index + 2), at))));
+    const double off = farthest_off(search, at, chord, index + 1, last);
     Flank flank;
     return 4 * off * off > search->least_height * search->least_height * vec_dot(chord, chord) &&
            flank_fit(search, index, -1, FLANK_LENGTH, &flank) &&
-           greater(fabs(flank_offset(&flank, cell_at(search, index + 1))),
-                   fabs(flank_offset(&flank, cell_at(search, index + 2)))) > search->least_height;
+           farthest_off(search, flank.centre, flank.heading, index + 1, last) > search->least_height;
 }
 
 static bool is_wanted(const Search *search, ptrdiff_t first, ptrdiff_t last)
@@ -78,6 +99,7 @@ static bool flatten(Search *search, const Found *found)
     for (ptrdiff_t k = 0; k < count; k++) {
         ScPoint *point = &search->burrs->points[ring_index(ring, first->first + k)];
         const double height = vec_distance(*point, nearest_on_base(found, *point));
+        burr.tall += height > search->feature;
         if (height > burr.height) {
             burr.height = height;
             burr.peak = *point;
@@ -98,7 +120,7 @@ static bool search_stretch(Search *search, ptrdiff_t from, ptrdiff_t to, ptrdiff
     const ScContour *contour = search->contour;
     const Ring ring = {search->burrs->points ? search->burrs->points : contour->points, (ptrdiff_t)contour->count};
     bool done = cells_gather(ring, from, to, search->feature, &search->cells);
-    search->noise = cells_noise(&search->cells);
+    search->noise = greater(cells_noise(&search->cells), STAIR_NOISE * search->pitch);
     search->least_height = greater(search->tolerance, CLEAR_OF_NOISE * search->noise);
     for (ptrdiff_t k = 0, earliest = 0; done && has_cell(search, k); k++) {
         /* A corner beside a burr can itself pass for a nick in a side, so corners are tried first. */
@@ -135,9 +157,10 @@ static ptrdiff_t clear_of(const ScContour *contour, ptrdiff_t start, ptrdiff_t d
     return index;
 }
 
-bool burrs_remove(const ScContour *contour, double tolerance, double feature, const Spots *keep, Burrs *burrs)
+bool burrs_remove(const ScContour *contour, double tolerance, const ScScanner *scanner, const Spots *keep, Burrs *burrs)
 {
-    Search search = {contour, tolerance, feature, keep, .burrs = burrs};
+    const double feature = scanner->min_feature;
+    Search search = {contour, tolerance, feature, scanner->pitch, keep, .burrs = burrs};
     const ptrdiff_t count = (ptrdiff_t)contour->count;
     if (!ends_meet(contour, feature))
         return search_stretch(&search, 0, count, 0);

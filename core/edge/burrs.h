@@ -9,6 +9,7 @@ typedef struct {
     size_t first, count; /* its points; on a closed contour they may count on past the last */
     ScPoint peak;
     double height; /* or a nick's depth */
+    size_t tall;   /* points that are higher than the smallest feature */
     bool named;    /* by burrs_remove_at() */
 } Burr;
 
@@ -19,9 +20,10 @@ typedef struct {
     ScPoint *points; /* null without burrs; else the contour's, with those of each burr moved onto the edge under it */
 } Burrs;
 
-/* Those narrower than `feature` and higher than `tolerance`, but for any at a place to keep. False when memory runs
- * out. */
-bool burrs_remove(const ScContour *contour, double tolerance, double feature, const Spots *keep, Burrs *burrs);
+/* Those narrower than the scanner's smallest feature and higher than `tolerance`, but for any at a place to keep. False
+ * when memory runs out. */
+bool burrs_remove(const ScContour *contour, double tolerance, const ScScanner *scanner, const Spots *keep,
+                  Burrs *burrs);
 
 /* The narrowest one at a place. Refuses if there is none. */
 bool burrs_remove_at(const ScContour *contour, double tolerance, ScPoint place, Burrs *burrs, ScError *error);

@@ -6,8 +6,9 @@
 
 /* In features: a point this far from a cell's mean is beyond a gap, or a spike. */
 #define FARTHEST_MEMBER 0.3
-/* Noise alone puts half the cells farther than this many standard deviations from the chord of two others. */
-#define MEDIAN_OFF_CHORD (0.6745 * 1.2247)
+/* Noise alone makes off_curve() larger than this many standard deviations for half the cells: the median size of a
+ * normal error, times sqrt(70) / 6 for a fourth difference. */
+#define MEDIAN_OFF_CURVE (0.6745 * 1.3944)
 
 enum {
     FEWEST_FOR_NOISE = 16,
@@ -62,16 +63,27 @@ bool cells_gather(Ring ring, ptrdiff_t from, ptrdiff_t to, double feature, Cells
     return true;
 }
 
-/* The chord skips a neighbour on each side, so that the noise hardly turns it. */
+/* How far the middle one of five cells is from the parabola of the others, so that a tight curve is no noise. */
+static double off_curve(const Cell *five)
+{
+    const double length = vec_distance(five[0].at, five[4].at);
+    double offsets[3], bows[3];
+    for (int k = 0; k < 3; k++) {
+        const double share = chord_nearest_share(five[k + 1].at, five[0].at, five[4].at);
+        offsets[k] = length > 0 ? chord_side(five[k + 1].at, five[0].at, five[4].at) / length : 0;
+        bows[k] = share * (1 - share);
+    }
+    const double beside = greater(bows[0] + bows[2], bows[1]);
+    return fabs(offsets[1] - (beside > 0 ? bows[1] * (offsets[0] + offsets[2]) / beside : 0));
+}
+
 double cells_noise(const Cells *cells)
 {
     const ptrdiff_t places = (ptrdiff_t)cells->count - 4;
     if (places < FEWEST_FOR_NOISE)
         return 0;
     Subsample offsets = {.count = places < SUBSAMPLE_SIZE ? places : SUBSAMPLE_SIZE};
-    for (ptrdiff_t k = 0; k < offsets.count; k++) {
-        const Cell *five = cells->items + subsample_place(k, offsets.count, places);
-        offsets.values[k] = chord_distance(five[2].at, five[0].at, five[4].at);
-    }
-    return subsample_quantile(&offsets, 0.5) / MEDIAN_OFF_CHORD;
+    for (ptrdiff_t k = 0; k < offsets.count; k++)
+        offsets.values[k] = off_curve(cells->items + subsample_place(k, offsets.count, places));
+    return subsample_quantile(&offsets, 0.5) / MEDIAN_OFF_CURVE;
 }

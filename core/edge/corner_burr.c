@@ -4,13 +4,12 @@
 #include "core/clean/trace.h"
 #include "core/edge/burr_search.h"
 
-#define SIDE_LENGTH (2 * FLANK_LENGTH) /* a side is prolonged under the burr, so its direction must be surer */
-#define SIDE_SEARCH 2.2                /* features: a burr, and its distance from the corner */
-#define LEAST_NOISE 0.1                /* tolerances: no side is a better line */
-#define STRAIGHT_SCATTER 1.5           /* times the noise; sides that scatter more are curved */
-#define BEND_NOISES 4                  /* standard deviations at which a side's curvature is no chance */
-#define CORNER_SINE 0.25               /* lines that cross at under 15 degrees do not show where */
-#define CORNER_ADVANTAGE 2             /* times better than a circle: two lines fit any gentle curve about as well */
+#define SIDE_SEARCH 2.2      /* features: a burr, and its distance from the corner */
+#define LEAST_NOISE 0.15     /* tolerances: no side is a better line */
+#define STRAIGHT_SCATTER 1.5 /* times the noise; sides that scatter more are curved */
+#define BEND_NOISES 4        /* standard deviations at which a side's curvature is no chance */
+#define CORNER_SINE 0.25     /* lines that cross at under 15 degrees do not show where */
+#define CORNER_ADVANTAGE 2   /* times better than a circle: two lines fit any gentle curve about as well */
 
 typedef struct {
     Flank line;

@@ -8,7 +8,7 @@
 #define LEAST_OWN_SHARE 0.6
 #define MOST_SCATTER 0.4 /* of the least height: flanks that miss one circle by more are not one side */
 #define FLANK_ERROR 4    /* times its scatter: how far noise may put a flank's line off, under the peak */
-#define PLAIN_BUMP 10    /* times that scatter; tilted lines have been seen to reach 7 */
+#define PLAIN_BUMP 14    /* times that scatter; tilted lines have been seen to reach 13 */
 
 typedef struct {
     Flank before, after;
@@ -16,6 +16,7 @@ typedef struct {
     double side;                 /* 1: to the left */
     LocalCircle base;
     double scatter; /* of the flanks about the base */
+    bool whole;     /* if not, only its peak is taken */
 } Candidate;
 
 /* How far a point stands out from all three lines; positive to the left. */
@@ -54,11 +55,18 @@ static double highest_above_base(const Search *search, const Candidate *candidat
     return highest;
 }
 
+/* Of so many pairs of flanks, some fit better than the noise by luck. A staircase's errors are bounded, so there a
+ * good fit is not misleading. */
+static double likely_scatter(const Search *search, const Candidate *candidate)
+{
+    return search->pitch > 0 ? candidate->scatter : greater(candidate->scatter, search->noise);
+}
+
 /* On a tight curve the flanks' lines take up much of a burr's height. It is a burr all the same if two cells, not one
  * stray point, stand out from those lines by far more than noise can tilt them. */
 static bool is_plain_bump(const Search *search, const Candidate *candidate)
 {
-    const double least = greater(search->least_height, PLAIN_BUMP * candidate->scatter);
+    const double least = greater(search->least_height, PLAIN_BUMP * likely_scatter(search, candidate));
     return candidate->side * height_of(candidate, cell_at(search, candidate->peak - 1)) > least ||
            candidate->side * height_of(candidate, cell_at(search, candidate->peak + 1)) > least;
 }
@@ -100,13 +108,25 @@ static ptrdiff_t foot_of(const Search *search, const Candidate *candidate, ptrdi
     return foot;
 }
 
-/* Noise tilts the flanks' lines. Unless the peak clears them in spite of that, it may be a stray point on a corner, and
- * only that point is taken. */
-static bool is_beyond_doubt(const Search *search, const Candidate *candidate)
+/* Short flanks of two sides can fit one circle by chance; long ones cannot. */
+static bool is_on_one_side(const Search *search, const Candidate *candidate)
+{
+    Flank before, after;
+    LocalCircle circle = candidate->base;
+    double scatter;
+    return flank_fit(search, candidate->before.near, -1, SIDE_LENGTH, &before) &&
+           flank_fit(search, candidate->after.near, 1, SIDE_LENGTH, &after) &&
+           flanks_fit_circle(search, &before, &after, &circle, &scatter) &&
+           scatter < MOST_SCATTER * search->least_height;
+}
+
+/* Noise tilts the flanks' lines. Unless the peak clears them in spite of that, it may be a stray point on a corner. */
+static bool is_more_than_peak(const Search *search, const Candidate *candidate)
 {
     const double height = fabs(height_of(candidate, cell_at(search, candidate->peak)));
-    return is_plain_bump(search, candidate) ||
-           height - FLANK_ERROR * candidate->scatter > LEAST_OWN_SHARE * highest_above_base(search, candidate);
+    return is_plain_bump(search, candidate) || (height - FLANK_ERROR * likely_scatter(search, candidate) >
+                                                    LEAST_OWN_SHARE * highest_above_base(search, candidate) &&
+                                                is_on_one_side(search, candidate));
 }
 
 static bool is_narrow(const Search *search, Candidate *candidate)
@@ -116,7 +136,7 @@ static bool is_narrow(const Search *search, Candidate *candidate)
     return search_width(search, candidate->base.ahead, candidate->first, candidate->last) < search->feature;
 }
 
-/* Of the burrs that start after this flank, the one whose flanks fit best. */
+/* Of the burrs that start after this flank, the one whose flanks fit best; a whole one before a peak. */
 static void try_ends(const Search *search, const Flank *before, Candidate *best)
 {
     const ScPoint start = cell_at(search, before->near);
@@ -127,8 +147,11 @@ static void try_ends(const Search *search, const Flank *before, Candidate *best)
         if (fabs(vec_dot(v, before->heading)) > 2 * widest)
             break;
         Candidate candidate = {.before = *before};
-        if (vec_dot(v, v) <= widest * widest && flank_fit(search, end, 1, FLANK_LENGTH, &candidate.after) &&
-            stands_out(search, &candidate) && candidate.scatter < best->scatter && is_narrow(search, &candidate))
+        if (!(vec_dot(v, v) <= widest * widest && flank_fit(search, end, 1, FLANK_LENGTH, &candidate.after) &&
+              stands_out(search, &candidate) && is_narrow(search, &candidate)))
+            continue;
+        candidate.whole = is_more_than_peak(search, &candidate);
+        if (candidate.whole == best->whole ? candidate.scatter < best->scatter : candidate.whole)
             *best = candidate;
     }
 }
@@ -144,7 +167,6 @@ bool side_burr_find(const Search *search, ptrdiff_t index, ptrdiff_t earliest, F
     }
     if (best.scatter == INFINITY)
         return false;
-    const bool whole = is_beyond_doubt(search, &best);
-    *found = (Found){whole ? best.first : best.peak, whole ? best.last : best.peak, .circle = best.base};
+    *found = (Found){best.whole ? best.first : best.peak, best.whole ? best.last : best.peak, .circle = best.base};
     return true;
 }

@@ -15,7 +15,8 @@ enum {
     FEWEST_ON_A_SIDE = 4,
     MOST_ON_A_SIDE = 6, /* a denser scan is thinned */
     FEWEST_ON_A_LINE = 3,
-    MOST_LEFT_OUT = 2 /* of the neighbours */
+    MOST_LEFT_OUT = 2, /* of the neighbours */
+    SWEEPS = 2         /* a stray that a later one hides shows once that is gone */
 };
 
 /* In order along the edge, from the suspect, in standard deviations. */
@@ -162,9 +163,11 @@ void edge_flatten_strays(Trace *trace)
     const ptrdiff_t stride = (ptrdiff_t)greater(1, steps / MOST_ON_A_SIDE);
     const double least = greater(trace_peak(trace), trace->tolerance);
     const ptrdiff_t margin = trace->closed ? 0 : side * stride;
-    for (ptrdiff_t i = margin; i < trace->count - margin && 2 * side * stride < trace->count; i++) {
-        const ScPoint before = trace_point(trace, i - stride), after = trace_point(trace, i + stride);
-        if (vec_square(vec_sub(chord_nearest(trace->points[i], before, after), trace->points[i])) > least * least)
-            flatten_if_stray(trace, i, side, stride, least / NOISE_PEAK);
+    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+        for (ptrdiff_t i = margin; i < trace->count - margin && 2 * side * stride < trace->count; i++) {
+            const ScPoint before = trace_point(trace, i - stride), after = trace_point(trace, i + stride);
+            if (vec_square(vec_sub(chord_nearest(trace->points[i], before, after), trace->points[i])) > least * least)
+                flatten_if_stray(trace, i, side, stride, least / NOISE_PEAK);
+        }
     }
 }

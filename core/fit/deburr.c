@@ -7,7 +7,7 @@
 #include "core/geometry/chord.h"
 
 #define RAGGED_HEIGHT 3 /* tolerances: a single point that is lower is only counted among the ragged ones */
-#define NEEDLE_HEIGHT 3 /* features: a burr that is higher may be a thin tab or a slit */
+#define NEEDLE_HEIGHT 3 /* features: a burr that is higher may be a thin tab or a slit, unless it is one spike */
 
 static size_t nearest_point(const ScContour *contour, ScPoint place)
 {
@@ -42,7 +42,7 @@ static bool remove_narrow_burrs(const FitTask *task, const Spots *as_scanned, Bu
         marks[i] = contour->points[contour->marked[i]];
     const bool done = marks && spots_add(&keep, marks, contour->marked_count) &&
                       spots_add(&keep, as_scanned->items, as_scanned->count) &&
-                      burrs_remove(contour, task->options.tolerance, task->scanner.min_feature, &keep, burrs);
+                      burrs_remove(contour, task->options.tolerance, &task->scanner, &keep, burrs);
     free(marks);
     free(keep.items);
     return done;
@@ -86,7 +86,7 @@ static bool report_burr(const FitTask *task, const Burr *burr, FitResult *result
     if (!burr->named)
         count_blur_with_burr(result->fit.roles, task->contour->count, burr);
     return omission_add(&result->omissions, SC_OMISSION_BURR, burr->peak, burr->height) &&
-           (burr->named || burr->count == 1 || burr->height <= NEEDLE_HEIGHT * task->scanner.min_feature ||
+           (burr->named || burr->tall <= 1 || burr->height <= NEEDLE_HEIGHT * task->scanner.min_feature ||
             doubt_add(&result->doubts, SC_DOUBT_BURR, burr->peak, burr->height,
                       "Keep it or leave it out at this place, or lower the smallest feature.",
                       "a tab or slit of %.3g mm is left out as a burr, since it is narrower than %g mm", burr->height,

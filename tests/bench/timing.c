@@ -122,7 +122,8 @@ static void time_edge(const ScContour *contour, const Outline *outline, double t
     Burrs burrs = {0};
     Edge edge;
     double mark = processor_time();
-    require(burrs_remove(contour, TOLERANCE, MIN_FEATURE, &(Spots){0}, &burrs), "no memory");
+    require(burrs_remove(contour, TOLERANCE, &(ScScanner){.min_feature = MIN_FEATURE}, &(Spots){0}, &burrs),
+            "no memory");
     times[STAGE_BURRS] = lap(&mark);
     require(edge_find(outline->runs, outline->run_count, TOLERANCE, MIN_FEATURE, &(Spots){0}, &edge), "no memory");
     times[STAGE_EDGE] = lap(&mark);
