@@ -19,7 +19,7 @@ enum {
 
 typedef struct {
     const ScContour *contour;
-    double tolerance, feature, pitch;
+    double tolerance, feature, pitch, blur;
     const Spots *keep;
     const ScPoint *named; /* null, or the place at which the burr must be */
     Cells cells;

@@ -160,7 +160,7 @@ static ptrdiff_t clear_of(const ScContour *contour, ptrdiff_t start, ptrdiff_t d
 bool burrs_remove(const ScContour *contour, double tolerance, const ScScanner *scanner, const Spots *keep, Burrs *burrs)
 {
     const double feature = scanner->min_feature;
-    Search search = {contour, tolerance, feature, scanner->pitch, keep, .burrs = burrs};
+    Search search = {contour, tolerance, feature, scanner->pitch, scanner->corner_blur, keep, .burrs = burrs};
     const ptrdiff_t count = (ptrdiff_t)contour->count;
     if (!ends_meet(contour, feature))
         return search_stretch(&search, 0, count, 0);

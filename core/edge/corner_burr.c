@@ -144,11 +144,14 @@ static bool find_cells(Corner *corner)
     return true;
 }
 
-/* The tip of a hollow side is outside that side's line, but not outside its circle. */
+/* The tip of a hollow side is no burr. That side may be its circle, or start to bend where it ends, as tightly as a
+ * radius of one feature. */
 static double outside_of(const Corner *corner, const Side *side, ScPoint point)
 {
+    const double past = vec_dot(vec_sub(point, cell_at(corner->search, side->line.near)), side->line.heading);
     const double off_circle = local_circle_residual(&side->circle, local_point(&side->circle, point));
-    return lesser(-corner->inward * flank_offset(&side->line, point), -corner->inward * off_circle);
+    return lesser(-corner->inward * flank_offset(&side->line, point) - past * past / (2 * corner->search->feature),
+                  -corner->inward * off_circle);
 }
 
 /* Two cells must, since one may be a stray point on a fillet. */

@@ -129,11 +129,19 @@ static bool is_more_than_peak(const Search *search, const Candidate *candidate)
                                                 is_on_one_side(search, candidate));
 }
 
+/* The scanner's blur spreads its feet, but not the part of it that is out of tolerance. */
 static bool is_narrow(const Search *search, Candidate *candidate)
 {
     candidate->first = foot_of(search, candidate, -1);
     candidate->last = foot_of(search, candidate, 1);
-    return search_width(search, candidate->base.ahead, candidate->first, candidate->last) < search->feature;
+    ptrdiff_t first = candidate->first, last = candidate->last;
+    if (!(search_width(search, candidate->base.ahead, first, last) < search->feature + search->blur))
+        return false;
+    while (first < candidate->peak && above_base(search, candidate, first) < search->tolerance)
+        first++;
+    while (last > candidate->peak && above_base(search, candidate, last) < search->tolerance)
+        last--;
+    return search->blur == 0 || search_width(search, candidate->base.ahead, first, last) < search->feature;
 }
 
 /* Of the burrs that start after this flank, the one whose flanks fit best; a whole one before a peak. */
@@ -141,7 +149,7 @@ static void try_ends(const Search *search, const Flank *before, Candidate *best)
 {
     const ScPoint start = cell_at(search, before->near);
     const double step = vec_distance(start, cell_at(search, before->far)) / (double)(before->near - before->far);
-    const double widest = search->feature + 2 * step;
+    const double widest = search->feature + search->blur + 2 * step;
     for (ptrdiff_t end = before->near + 2; end <= before->near + MOST_IN_BURR && has_cell(search, end); end++) {
         const ScPoint v = vec_sub(cell_at(search, end), start);
         if (fabs(vec_dot(v, before->heading)) > 2 * widest)

@@ -67,6 +67,7 @@ static void a_hollow_tip_or_a_tab_at_a_corner_is_no_burr(void **state)
 {
     (void)state;
     const Stroke shapes[][4] = {{{5, 0, 0}, {2, 60, 0}, {2, 60, -120}, {5, 0, 0}},
+                                {{5, 0, 0}, {0.8, 23, 0}, {3, 0, -70}, {5, 0, 0}},
                                 {{5, 0, 0}, {3, 45, 0}, {3, 0, -90}, {5, 0, 0}},
                                 {{5, 0, 0}, {0.5, 0, 90}, {1.1 * FEATURE, 0, -90}, {5, 0, -90}},
                                 {{5, 0, 0}, {0.5, 0, 90}, {1.1 * FEATURE, 0, -90}, {5, 0, 90}}};
@@ -243,6 +244,19 @@ static void the_bend_of_a_small_hole_is_not_taken_for_noise(void **state)
     trial_end(&trial);
 }
 
+static void blur_does_not_make_a_burr_too_wide(void **state)
+{
+    (void)state;
+    Trial trial = trial_of(trial_scan_line(100, 0.1, 0.003, &(Dice){seed}));
+    for (ScPoint *point = trial.scan.points; point < trial.scan.points + 100; point++)
+        point->y += 0.36 * exp(-(point->x - 5) * (point->x - 5) / 0.14);
+    trial.scanner.corner_blur = 0.5;
+    trial_fit(&trial);
+    assert_int_equal(trial.fit.roles[50], SC_POINT_BURR);
+    assert_int_equal(trial.fit.segment_count, 1);
+    trial_end(&trial);
+}
+
 static void a_far_spike_beside_a_stray_point_is_no_needle(void **state)
 {
     (void)state;
@@ -271,6 +285,7 @@ int main(void)
         cmocka_unit_test(dust_or_a_nick_on_a_corner_is_left_out),
         cmocka_unit_test(a_nick_on_a_staircase_is_left_out),
         cmocka_unit_test(the_bend_of_a_small_hole_is_not_taken_for_noise),
+        cmocka_unit_test(blur_does_not_make_a_burr_too_wide),
         cmocka_unit_test(a_far_spike_beside_a_stray_point_is_no_needle),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
