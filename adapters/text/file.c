@@ -167,6 +167,11 @@ static size_t ascii_length(const char *text, size_t size)
     return at;
 }
 
+bool text_is_plain(const char *text, size_t size)
+{
+    return size > 0 && ascii_length(text, size) == size && strlen(text) == size && text[size - 1] != DOS_END_OF_FILE;
+}
+
 static void append_latin1(Buffer *out, const char *bytes, size_t count)
 {
     for (size_t i = 0; i < count; i++) {

@@ -16,6 +16,9 @@ bool file_view(const char *path, size_t most_bytes, Buffer *bytes, ScError *erro
  * without a mark. Other bytes are taken as Latin-1, and since that is a guess, *guessed is set. */
 bool text_decode(Buffer *text, bool *guessed, ScError *error);
 
+/* Whether text_decode() would leave it as it is, since it is all ASCII. A NUL follows it. */
+bool text_is_plain(const char *text, size_t size);
+
 /* The line, from 1, that holds the byte at `offset`. */
 size_t text_line_at(const char *text, size_t offset);
 

@@ -16,7 +16,7 @@
 #include "daemon/workers/intake.h"
 
 #define LOOK_SECONDS 0.5    /* between looks, unless scanner.settle_time is shorter */
-#define SILENT_SECONDS 60.0 /* after which a folder that blocks a call counts as down; the largest file takes less */
+#define SILENT_SECONDS 60.0 /* after which a folder that blocks a call counts as down, until the call returns */
 
 /* A claimed file. Without a job or a refusal it is yet to be stored. */
 typedef struct {

@@ -30,6 +30,7 @@ def signs(tmp_path, text, *flags):
     (HALF[:-1], ["--open"], "has no end"),
     ("20,10\n80,10\n80,50\n20,5", [], "has no end"),
     (CLOUD[:-2], [], "has no end"),
+    ("".join(CLOUD.splitlines(True)[:64])[:-2], [], "has no end"),
     (rows(circle(5, (50, 50.3), 600))[:-5], [], "has no end"),
     (f"{len(rectangle())}\n{HALF}", [], "fewer points"),
     (f"3000\n{CLOUD}", [], "fewer points"),

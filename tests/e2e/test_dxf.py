@@ -151,6 +151,15 @@ def test_the_delivered_path_is_within_the_tolerance_of_the_true_curve(tmp_path, 
         assert farthest(controllers.samples(moves), true) <= tolerance, name
 
 
+def test_curves_and_rounding_must_share_the_tolerance(drawing, tmp_path):
+    CURVES["ellipse"](drawing.space)
+    (tmp_path / "cell.yaml").write_text("machine: {frame: {skew: 2}}\n")
+    flags = "--config", tmp_path / "cell.yaml", "--format", "essi"
+    done = drawing.fit(*flags, tolerance=0.2)
+    assert done.returncode == 1 and "give a wider tolerance" in done.stderr
+    assert drawing.fit(*flags, tolerance=0.3).returncode == 0
+
+
 def test_a_spline_passes_through_its_fit_points(drawing):
     spline = drawing.space.add_spline(WAVE)
     spline.dxf.start_tangent, spline.dxf.end_tangent = (0, 1), (1, 0)

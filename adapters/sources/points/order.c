@@ -18,7 +18,6 @@ static const double PARALLEL = 0.7;         /* the length of the steps' mean dou
 static const double PROGRESS_SHARE = 0.7;   /* of the width, from the first line to the last */
 static const double FILLED_SHARE = 0.4;     /* of the occupied cells have all their neighbours occupied */
 static const double LEAST_AREA = 0.01;      /* of its squared size: less is a straight line with noise */
-static const double STRIP_STEPS = 2;        /* a loop that is no wider is two lines of a cloud */
 
 /* The rows, seen along the axis on which they spread least. */
 typedef struct {
@@ -144,7 +143,7 @@ static bool starts_with_outline(const Rows *rows)
         return true;
     const size_t count = rows_to_come_round(rows->items, rows->items + rows->count);
     const Track round = track_of(rows->items, count);
-    return count > 0 && (round.gap == 0 || fabs(round.area) > STRIP_STEPS * round.reach * round.length / (double)count);
+    return count > 0 && (round.gap == 0 || !track_is_strip(&round));
 }
 
 bool rows_are_unordered(const Rows *rows)

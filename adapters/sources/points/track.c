@@ -5,6 +5,7 @@
 /* What a contour is like. */
 static const double EVEN_SHARE = 0.6;   /* of its length is in ordinary steps; less is a drawing with long sides */
 static const double LEAST_AREA = 0.002; /* of its squared size: a strip 500 times as long as wide */
+static const double STRIP_STEPS = 2;    /* a loop that is no wider is two lines of a cloud */
 
 /* What a stylus at rest is like. */
 static const double REVERSAL_SHARE = 0.35;  /* of the steps; scatter has a half to three quarters */
@@ -109,10 +110,15 @@ double track_closing_side(const Track *track)
     return vec_distance(track_last(track)->at, track->first->at);
 }
 
+bool track_is_strip(const Track *track)
+{
+    return !(fabs(track->area) > STRIP_STEPS * track->reach * track->length / (double)track->count);
+}
+
 bool track_is_closed(const Track *track)
 {
     const Row *last = track_last(track);
-    return track_ends_at_start(track) || (track_has_come_round(track, NEARLY_CLOSED) &&
+    return track_ends_at_start(track) || (track_has_come_round(track, NEARLY_CLOSED) && !track_is_strip(track) &&
                                           vec_distance(last[-1].at, last->at) <= JUMP * track_mean_step(track));
 }
 

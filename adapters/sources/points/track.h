@@ -70,7 +70,10 @@ bool track_has_come_round(const Track *track, double steps);
 double track_closing_side(const Track *track);
 bool row_is_separated(const Row *row);
 
-/* It ends at its first point, or is an even scan that has come round and does not end with a jump. */
+/* It encloses no more than two neighbouring lines of a cloud do. */
+bool track_is_strip(const Track *track);
+
+/* It ends at its first point, or is an even scan that has come round an area and does not end with a jump. */
 bool track_is_closed(const Track *track);
 
 /* What is left to close it is like one of its sides, or like a stretch that a scanner lost. */

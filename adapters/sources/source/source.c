@@ -1,7 +1,6 @@
 #include "adapters/sources/source/source.h"
 
 #include <stdarg.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -27,26 +26,10 @@ bool source_has_extension(const SourceFile *file, const char *extension)
     return dot && strcasecmp(dot + 1, extension) == 0;
 }
 
-/* No byte is zero or above ASCII, and the last is no DOS end-of-file mark. */
-static bool is_plain_ascii(const SourceFile *file)
-{
-    const uint64_t high_bits = UINT64_MAX / UINT8_MAX * 0x80;
-    uint64_t bits = 0, word;
-    size_t at = 0;
-    for (; at + sizeof word <= file->size; at += sizeof word) {
-        memcpy(&word, file->bytes + at, sizeof word);
-        bits |= word;
-    }
-    for (; at < file->size; at++)
-        bits |= (unsigned char)file->bytes[at];
-    return file->size > 0 && !(bits & high_bits) && strlen(file->bytes) == file->size &&
-           file->bytes[file->size - 1] != '\x1a';
-}
-
 bool source_as_text(const SourceFile *file, Buffer *storage, SourceFile *text, ScError *error)
 {
     *text = *file;
-    if (is_plain_ascii(file))
+    if (text_is_plain(file->bytes, file->size))
         return true;
     bool guessed_encoding; /* numbers are the same in every code page */
     buffer_append(storage, file->bytes, file->size);
