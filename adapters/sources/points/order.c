@@ -81,19 +81,29 @@ static bool is_shuffled(const View *view)
            (double)crossings > fmin(MOST_CROSSINGS, (double)judged / FEWEST_POINTS / 2) * (double)judged;
 }
 
+/* The sum of the steps, each at twice its angle, so that opposite ones add up. */
+static ScPoint doubled_direction(const View *view)
+{
+    ScPoint doubled = {0, 0};
+    for (size_t i = 0; i + 1 < view->rows->count; i++) {
+        const ScPoint step = vec_sub(seen(view, i + 1), seen(view, i));
+        const double size = vec_length(step);
+        doubled = size > 0 ? vec_step(doubled, vec_rotate(step, step), 1 / size) : doubled;
+    }
+    return doubled;
+}
+
 /* Many passes along one direction, which move steadily from one side to the other. */
 static bool is_swept(const View *view)
 {
     const size_t last = view->rows->count - 1;
-    ScPoint doubled = {0, 0};
     double length = 0;
-    for (size_t i = 0; i < last; i++) {
-        const ScPoint step = vec_sub(seen(view, i + 1), seen(view, i));
-        const double size = vec_length(step);
-        length += size;
-        doubled = size > 0 ? vec_step(doubled, vec_rotate(step, step), 1 / size) : doubled;
-    }
-    if (length < LEAST_SWEEPS * view->diagonal || vec_length(doubled) < PARALLEL * length)
+    for (size_t i = 0; i < last; i++)
+        length += vec_distance(seen(view, i), seen(view, i + 1));
+    if (length < LEAST_SWEEPS * view->diagonal)
+        return false;
+    const ScPoint doubled = doubled_direction(view);
+    if (vec_length(doubled) < PARALLEL * length)
         return false;
     const ScPoint across = vec_left(vec_polar(trig_atan2(doubled.y, doubled.x) / 2));
     double low = INFINITY, high = -INFINITY;
@@ -152,5 +162,5 @@ bool rows_are_unordered(const Rows *rows)
         return false;
     const View view = view_of(rows);
     return view.diagonal > 0 &&
-           (is_shuffled(&view) || (!starts_with_outline(rows) && (is_swept(&view) || fills_an_area(&view))));
+           (is_shuffled(&view) || ((is_swept(&view) || fills_an_area(&view)) && !starts_with_outline(rows)));
 }

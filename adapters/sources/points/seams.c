@@ -222,9 +222,19 @@ static Seam at_hint(const Seams *seams, const Track *track, Hint hint)
                : SEAM_NONE;
 }
 
+/* As nearly every row is. Without a hint, each kind of seam needs a track that has come back, or a jump. */
+static bool goes_plainly_on(const Seams *seams, const Track *track)
+{
+    const Row *row = track_last(track) + 1;
+    return row + 1 < seams->end && track->gap == INFINITY &&
+           vec_distance(row[-1].at, row->at) <= JUMP * vec_distance(row->at, row[1].at);
+}
+
 Seam seam_after(Seams *seams, const Track *track)
 {
     const Hint hint = hint_before(track_last(track) + 1);
+    if (hint == HINT_NONE && goes_plainly_on(seams, track))
+        return SEAM_NONE;
     if (track->count > 1 && hint != HINT_COLUMN &&
         (track_is_at_rest(track) || is_speck(seams, track->first, track->count)))
         return SEAM_NONE;
