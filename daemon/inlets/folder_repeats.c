@@ -31,7 +31,7 @@ static size_t written_size(const Buffer *file)
 static Relation relation_of(const Buffer *earlier, const Buffer *later)
 {
     const size_t before = written_size(earlier), after = written_size(later), both = before < after ? before : after;
-    if (both == 0 || memcmp(earlier->items, later->items, both) == 0)
+    if (!earlier->items || !later->items || memcmp(earlier->items, later->items, both) == 0)
         return after > before ? RELATION_GROWN : RELATION_REPEATS;
     const bool is_text = strlen(earlier->items) == earlier->count;
     return is_text && !strchr("\r\n", earlier->items[before - 1]) ? RELATION_MAY_BE_REST : RELATION_NONE;
