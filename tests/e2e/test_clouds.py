@@ -1,8 +1,11 @@
 """Unordered points of a flat part, through `fit`."""
+import json
+
 import numpy as np
 import pytest
 
-from raster_files import assert_is_the_part, assert_refused, cloud, fit, generator, outlines, pcd, ply
+from harness import wait_until
+from raster_files import assert_is_the_part, assert_refused, cloud, fit, generator, is_part, outlines, pcd, ply
 
 WRITERS = {
     "ply": ply,
@@ -124,8 +127,93 @@ def test_a_truncated_cloud_is_refused(tmp_path, name):
 def test_a_damaged_or_oversized_cloud_is_refused(tmp_path):
     points = cloud(generator())[:50]
     for write in (ply, pcd):
-        assert_refused(fit(tmp_path, write(points, count=10_000_001)), "limit is 10 million")
+        assert_refused(fit(tmp_path, write(points, count=100_000_001)), "limit is 100 million")
     assert_refused(fit(tmp_path, ply(points).replace(b"float z", b"float w")), "one z")
     assert_refused(fit(tmp_path, ply(points, "ascii").replace(b"\n7 ", b"\n7 7 ", 1)), "point 1")
     assert_refused(fit(tmp_path, pcd(points).replace(b"SIZE 4", b"SIZE 3")), "field 1")
     assert_refused(fit(tmp_path, ply(points * [1, 0, 0])), "no plane")
+
+
+def with_far_table(points, side):
+    """More of the table, out to a square of that side, as densely as the points lie."""
+    x, y = (axis.ravel() for axis in np.mgrid[0.375:side:0.5, 0.375:side:0.5])
+    far = (x > 52.25) | (y > 34.25)
+    return np.r_[points, np.c_[x, y, generator().normal(0, 0.01, x.size)][far]]
+
+
+def test_a_very_small_part_is_found_among_more_strays_and_is_a_doubt_until_the_table_is_stated(tmp_path):
+    rng = generator()
+    strays = rng.uniform([0, 0, -20], [750, 750, 40], (10000, 3))
+    content = ply(np.r_[with_far_table(cloud(rng, table=True, step=(0.5, 0.5)), 750), strays])
+    done = fit(tmp_path, content, "--min-feature", 2)
+    assert_is_the_part(done, 0.5, doubts=1)
+    assert "very small against its table" in done.stderr
+    assert_is_the_part(fit(tmp_path, content, "--min-feature", 2, "--table", "seen"), 0.5)
+
+
+@pytest.mark.parametrize("shape", ["flat", "uneven"])
+def test_something_small_on_a_lone_face_is_a_doubt_until_there_is_said_to_be_no_table(tmp_path, shape):
+    points = with_far_table(np.empty((0, 3)), 150)
+    off = np.hypot(points[:, 0] - 100, points[:, 1] - 80)
+    points[:, 2] += np.where(off < 2.5, 4, 0) if shape == "flat" else np.where(off < 8, 9 - off / 2, 0)
+    done = fit(tmp_path, ply(points))
+    (doubt,) = json.loads(done.stdout)["doubts"]
+    assert "could be its table" in doubt["message"] and doubt["at"] == pytest.approx([100, 80], abs=0.5)
+    assert json.loads(fit(tmp_path, ply(points), "--table", "none").stdout)["doubts"] == []
+
+
+def test_what_is_said_of_the_table_holds(tmp_path):
+    points = cloud(generator())
+    assert_refused(fit(tmp_path, ply(points), "--table", "seen"), "no part was found")
+    points[:, 2] += 2 * (np.hypot(points[:, 0] - 32, points[:, 1] - 18) < 5)  # a boss
+    assert_is_the_part(fit(tmp_path, ply(points), "--table", "none"))
+
+
+def test_a_lone_face_in_the_view_of_a_camera_at_the_origin_is_a_doubt_until_the_viewpoint_is_given(tmp_path):
+    rotation = turn([1, 0.1, 0], 170)
+    content = ply((cloud(generator()) - [25, 16, 0]) @ rotation.T + [10, -20, 300])
+    assert "may be mirrored" in fit(tmp_path, content).stderr
+    done = fit(tmp_path, content, "--viewpoint", "0,0,0")
+    assert_is_the_part(done, 0.35, laid_back(done, rotation))
+    for shift in ([0, 0, -300], [900, 500, 300]):  # seen from +z by that camera too; and out of its view
+        assert_is_the_part(fit(tmp_path, ply(cloud(generator()) + shift)), place=lambda z: z - complex(*shift[:2]))
+
+
+def test_a_point_beyond_reach_is_refused(tmp_path):
+    assert_refused(fit(tmp_path, ply(np.r_[[[1, 1, 1], [2e6, 0, 3]], cloud(generator())])), "point 2 lies farther")
+
+
+def dense_points(step):
+    """Of the part's face, in micrometres."""
+    x, y = np.ogrid[5250 + step // 2:45250:step, 4250 + step // 2:28250:step]
+    columns, rows = np.nonzero(is_part(x / 1000, y / 1000))
+    return x[columns, 0], y[0, rows]
+
+
+@pytest.mark.slow
+def test_text_with_more_rows_than_a_point_file_may_have_is_a_cloud(tmp_path):
+    x, y = dense_points(9)
+    lines = np.tile(np.frombuffer(b"00000;00000;3\n", "u1"), (len(x), 1))
+    digits = np.frombuffer(b"".join(b"%05d" % number for number in range(50000)), "u1").reshape(-1, 5)
+    lines[:, :5], lines[:, 6:11] = digits[x], digits[y]
+    done = fit(tmp_path, b"//X;Y;Z\n" + lines.tobytes()[:-1], "--input-units", "um", "--check-end")
+    assert_is_the_part(done, 0.05, doubts=1)
+    assert f"a cloud of {len(x)} points" in done.stderr and "as if they were" in done.stderr
+    assert "cut short" in done.stderr
+    assert_refused(fit(tmp_path, b"%d\n" % (len(x) + 1) + lines.tobytes()), "truncated")
+    (tmp_path / "scan").unlink()
+
+
+@pytest.mark.slow
+def test_a_cloud_larger_than_any_message_survives_a_kill_in_a_watched_folder(make_daemon, tmp_path):
+    """Its points are followed by zeros, which stand for a mesh's faces."""
+    (folder := tmp_path / "scans").mkdir()
+    with (folder / "plate.ply").open("wb") as file:
+        file.write(ply(cloud(generator())))
+        file.truncate(300 << 20)
+    daemon = make_daemon(fit={"tolerance": 0.4}, scanner={"directory": str(folder), "settle_time": 0.1})
+    daemon.start(env={"SCANCUT_CRASH_AT": "part-stored"}, wait=False).wait_exit()
+    wait_until(daemon.start().jobs, "the file to be stored")
+    job = daemon.wait_delivered(1)
+    assert job["history"][0]["reason"] == f"a file of {300 << 20} bytes" and job["contours"] == 2
+    assert len(daemon.jobs()) == 1

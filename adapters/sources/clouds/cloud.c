@@ -1,9 +1,8 @@
 #include "adapters/sources/clouds/cloud.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-#include "adapters/sources/clouds/records.h"
+#include "adapters/sources/clouds/xyz.h"
 #include "adapters/sources/grid/markers.h"
 #include "adapters/sources/grid/options.h"
 #include "core/base/error.h"
@@ -12,27 +11,43 @@
 
 static const SourceOption option_rows[] = {
     {"viewpoint", "X,Y,Z", "where the scanner was, in mm; says which face is up if no table is seen (default: +z)"},
+    {"table", "RULE", "whether the cloud shows a table round the part: seen or none (default: detected)"},
     {0},
 };
 
-static bool read_viewpoint(const SourceOptions *options, Cloud *cloud, ScError *error)
+/* A file's records, as a cloud's points. */
+typedef struct {
+    CloudRecords records;
+    double unit;
+    size_t too_far; /* the number of a point beyond SC_MAX_COORDINATE, from 1; or 0 */
+} Reader;
+
+static bool read_options(const SourceOptions *options, Cloud *cloud, ScError *error)
 {
+    static const char *const rules[] = {"detect", "seen", "none", NULL};
+    double at[3] = {0};
     size_t count;
-    if (!option_numbers(options, "viewpoint", 3, 3, cloud->viewpoint, &count, error))
+    int rule = TABLE_DETECT;
+    if (!option_numbers(options, "viewpoint", 3, 3, at, &count, error) ||
+        !option_choice(options, "table", rules, &rule, error))
         return false;
-    cloud->has_viewpoint = count > 0;
+    *cloud = (Cloud){.has_viewpoint = count > 0, .viewpoint = {at[0], at[1], at[2]}, .table = (TableRule)rule};
     return true;
 }
 
 static bool check(const SourceOptions *options, ScError *error)
 {
-    return read_viewpoint(options, &(Cloud){0}, error);
+    return read_options(options, &(Cloud){0}, error);
 }
 
-static void note_survey(const Cloud *cloud, const CloudSurvey *survey, double spacing, Buffer *notes)
+static void note_survey(const Cloud *cloud, const CloudSurvey *survey, const Raster *raster, Buffer *notes)
 {
-    source_note(notes, "a cloud of %zu points, of which %zu are of the part, %.3g mm apart", cloud->count,
-                survey->part_points, spacing);
+    if (survey->points < cloud->points.count)
+        source_note(notes, "points left out as not measured: %zu", cloud->points.count - survey->points);
+    source_note(notes, "a cloud of %zu points, of which %zu are of the part, %.3g mm apart", survey->points,
+                survey->part_points, survey->spacing);
+    if (raster->spacing > survey->spacing)
+        source_note(notes, "they are so many that the edge is traced as if they were %.3g mm apart", raster->spacing);
     if (survey->height > 0)
         source_note(notes, "the part's face is %.3g mm above a table", survey->height);
     if (survey->tilt >= NOTED_TILT)
@@ -41,45 +56,57 @@ static void note_survey(const Cloud *cloud, const CloudSurvey *survey, double sp
         source_note(notes, "it is seen from +z; if the scanner looked from the other side, give --viewpoint");
 }
 
-bool cloud_to_scan(const double (*xyz)[3], size_t count, const SourceOptions *options, Scan *scan, Buffer *notes,
-                   ScError *error)
+static bool draw(CloudPoints points, const SourceOptions *options, Scan *scan, Buffer *notes, ScError *error)
 {
-    Cloud cloud = {.points = xyz, .count = count};
+    Cloud cloud;
     CloudSurvey survey;
-    if (!cloud_check_count(count, error) || !read_viewpoint(options, &cloud, error) ||
-        !raster_options_hint(options, &scan->raster, error) ||
-        !cloud_to_raster(&cloud, &scan->raster, &survey, &scan->doubts, error))
+    if (!read_options(options, &cloud, error) || !raster_options_hint(options, &scan->raster, error))
         return false;
-    note_survey(&cloud, &survey, scan->raster.spacing, notes);
+    cloud.points = points;
+    if (!cloud_to_raster(&cloud, &scan->raster, &survey, &scan->doubts, error))
+        return false;
+    note_survey(&cloud, &survey, &scan->raster, notes);
     if (option_text(options, "level"))
         source_note(notes, "--level is not used for a cloud");
     return true;
 }
 
-static bool is_measured(const double point[3])
+static size_t read_array(void *context, size_t first, size_t count, Vector *points)
 {
-    return isfinite(point[0]) && isfinite(point[1]) && !height_is_marker(point[2]) &&
-           (point[0] != 0 || point[1] != 0 || point[2] != 0);
+    const double *xyz = (const double *)context + 3 * first;
+    for (size_t i = 0; i < count; i++, xyz += 3)
+        points[i] = (Vector){xyz[0], xyz[1], xyz[2]};
+    return count;
 }
 
-static bool keep_measured(CloudPoints *points, double unit, Buffer *notes, ScError *error)
+bool cloud_to_scan(const double (*xyz)[3], size_t count, const SourceOptions *options, Scan *scan, Buffer *notes,
+                   ScError *error)
 {
+    return draw((CloudPoints){count, read_array, (void *)xyz}, options, scan, notes, error);
+}
+
+static bool is_measured(Vector point)
+{
+    return isfinite(point.x) && isfinite(point.y) && !height_is_marker(point.z) &&
+           (point.x != 0 || point.y != 0 || point.z != 0);
+}
+
+static size_t read_records(void *context, size_t first, size_t count, Vector *points)
+{
+    Reader *reader = context;
+    const double unit = reader->unit;
     size_t kept = 0;
-    for (size_t i = 0; i < points->count; i++) {
-        if (!is_measured(points->items[i]))
+    cloud_records_get(&reader->records, first, count, points);
+    for (size_t i = 0; i < count; i++) {
+        if (!is_measured(points[i]))
             continue;
-        for (int axis = 0; axis < 3; axis++) {
-            points->items[kept][axis] = unit * points->items[i][axis];
-            if (fabs(points->items[kept][axis]) > SC_MAX_COORDINATE)
-                return error_set(error, SC_REFUSED, "point %zu lies farther than %.0f mm from the origin", i + 1,
-                                 SC_MAX_COORDINATE);
-        }
-        kept++;
+        const Vector p = {unit * points[i].x, unit * points[i].y, unit * points[i].z};
+        if (fabs(p.x) <= SC_MAX_COORDINATE && fabs(p.y) <= SC_MAX_COORDINATE && fabs(p.z) <= SC_MAX_COORDINATE)
+            points[kept++] = p;
+        else if (reader->too_far == 0)
+            reader->too_far = first + i + 1;
     }
-    if (kept < points->count)
-        source_note(notes, "points left out as not measured: %zu", points->count - kept);
-    points->count = kept;
-    return true;
+    return kept;
 }
 
 static Input input_of(const SourceFile *file)
@@ -87,31 +114,44 @@ static Input input_of(const SourceFile *file)
     return (Input){file->bytes, file->bytes + file->size};
 }
 
-static bool recognises(const SourceFile *file, const SourceOptions *options)
+static bool is_named_as_cloud(const SourceFile *file)
 {
-    (void)options;
-    return ply_recognises(input_of(file)) || pcd_recognises(input_of(file)) || source_has_extension(file, "ply") ||
-           source_has_extension(file, "pcd");
+    return source_has_extension(file, "ply") || source_has_extension(file, "pcd");
 }
 
-static bool read_points(Input input, CloudPoints *points, ScError *error)
+static bool recognises(const SourceFile *file, const SourceOptions *options)
 {
-    if (ply_recognises(input))
-        return ply_read(input, points, error) || error_within(error, "PLY");
-    if (pcd_recognises(input))
-        return pcd_read(input, points, error) || error_within(error, "PCD");
-    return error_set(error, SC_REFUSED, "the file is named as a cloud, but is truncated, or is neither PLY nor PCD");
+    return ply_recognises(input_of(file)) || pcd_recognises(input_of(file)) || is_named_as_cloud(file) ||
+           xyz_recognises(file, options);
+}
+
+/* Only plain text does not state its length. */
+static bool open_records(const SourceFile *file, const SourceOptions *options, CloudRecords *records,
+                         bool *is_cut_short, ScError *error)
+{
+    if (ply_recognises(input_of(file)))
+        return ply_read(input_of(file), records, error) || error_within(error, "PLY");
+    if (pcd_recognises(input_of(file)))
+        return pcd_read(input_of(file), records, error) || error_within(error, "PCD");
+    if (!xyz_recognises(file, options))
+        return error_set(error, SC_REFUSED,
+                         "the file is named as a cloud, but is truncated, or is neither PLY nor PCD");
+    *is_cut_short = option_is_on(options, "check-end") && source_ends_mid_line(file);
+    return xyz_read(file, records, error);
 }
 
 static bool read_cloud(const SourceFile *file, const SourceOptions *options, Scan *scan, Buffer *notes, ScError *error)
 {
-    CloudPoints points = {0};
-    double unit = 1;
-    const bool read = option_unit(options, &unit, error) && read_points(input_of(file), &points, error) &&
-                      keep_measured(&points, unit, notes, error) &&
-                      cloud_to_scan((const double(*)[3])points.items, points.count, options, scan, notes, error);
-    free(points.items);
-    return read;
+    Reader reader = {.unit = 1};
+    bool is_cut_short = false;
+    const bool read = option_unit(options, &reader.unit, error) &&
+                      open_records(file, options, &reader.records, &is_cut_short, error) &&
+                      draw((CloudPoints){reader.records.count, read_records, &reader}, options, scan, notes, error);
+    buffer_free(&reader.records.storage);
+    if (reader.too_far > 0)
+        return error_set(error, SC_REFUSED, "point %zu lies farther than %.0f mm from the origin", reader.too_far,
+                         SC_MAX_COORDINATE);
+    return read && source_doubt_end(is_cut_short ? SOURCE_MID_LINE : NULL, scan->raster.origin, scan, error);
 }
 
 const Source source_clouds = {

@@ -1,15 +1,13 @@
 /* The Point Cloud Library's format: text, binary, or binary compressed with Lehmann's LZF. */
 #include <lzf.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "adapters/sources/clouds/records.h"
 #include "core/base/error.h"
 
 enum {
-    SIZES_BYTES = 8,           /* before compressed data: its size, and the size that it unpacks to */
-    MOST_PACKING = 88,         /* LZF copies at most 264 bytes for 3 */
-    MOST_UNPACKED = 400 << 20, /* bytes, so that the file, this and the points fit the unit's MemoryMax */
+    SIZES_BYTES = 8,   /* before compressed data: its size, and the size that it unpacks to */
+    MOST_PACKING = 88, /* LZF copies at most 264 bytes for 3 */
 };
 
 typedef struct {
@@ -63,7 +61,7 @@ static uint32_t size_at(const char *at)
     return bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[3] << 24;
 }
 
-static bool read_compressed(Layout *layout, Input input, CloudPoints *points, ScError *error)
+static bool read_compressed(Layout *layout, Input input, CloudRecords *records, ScError *error)
 {
     uint64_t record_size;
     if (!layout_check(layout, &record_size, error))
@@ -74,21 +72,17 @@ static bool read_compressed(Layout *layout, Input input, CloudPoints *points, Sc
     if (size != record_size * layout->count || size == 0 || size > (uint64_t)packed * MOST_PACKING)
         return error_set(error, SC_REFUSED,
                          "the file is damaged: its compressed points are not as many as the header says");
-    if (size > MOST_UNPACKED)
-        return error_set(error, SC_REFUSED, "its points unpack to more than %d MB: save only x, y and z",
-                         MOST_UNPACKED >> 20);
-    char *bytes = malloc(size);
-    if (!bytes)
-        return error_no_memory(error);
+    Buffer *bytes = &records->storage;
+    if (!buffer_reserve(bytes, size, error))
+        return false;
+    if (lzf_decompress(input.at + SIZES_BYTES, packed, bytes->items, size) != size)
+        return error_set(error, SC_REFUSED, "the file is damaged: its compressed points do not unpack");
+    bytes->count = size;
     layout->by_field = true;
-    const bool read = lzf_decompress(input.at + SIZES_BYTES, packed, bytes, size) == size
-                          ? records_read(layout, (Input){bytes, bytes + size}, points, error)
-                          : error_set(error, SC_REFUSED, "the file is damaged: its compressed points do not unpack");
-    free(bytes);
-    return read;
+    return cloud_records_open(layout, (Input){bytes->items, bytes->items + size}, records, error);
 }
 
-bool pcd_read(Input input, CloudPoints *points, ScError *error)
+bool pcd_read(Input input, CloudRecords *records, ScError *error)
 {
     Header header = {.height = 1};
     char key[WORD_SIZE], data[WORD_SIZE];
@@ -104,10 +98,10 @@ bool pcd_read(Input input, CloudPoints *points, ScError *error)
         header.layout.count = UINT64_MAX;
     header.layout.encoding = strcmp(data, "ascii") == 0 ? ENCODING_TEXT : ENCODING_LITTLE_ENDIAN;
     if (strcmp(data, "binary_compressed") == 0)
-        return read_compressed(&header.layout, input, points, error);
+        return read_compressed(&header.layout, input, records, error);
     if (strcmp(data, "ascii") != 0 && strcmp(data, "binary") != 0)
         return error_set(error, SC_REFUSED, "the header is damaged: there is no DATA '%s'", data);
-    return records_read(&header.layout, input, points, error);
+    return cloud_records_open(&header.layout, input, records, error);
 }
 
 /* After any comments, and a VERSION. */

@@ -61,7 +61,7 @@ static bool read_property(Input *input, Header *header, ScError *error)
     return error_set(error, SC_REFUSED, "its vertices have a property of type '%s', which is not read", type);
 }
 
-bool ply_read(Input input, CloudPoints *points, ScError *error)
+bool ply_read(Input input, CloudRecords *records, ScError *error)
 {
     Header header = {0};
     for (char word[WORD_SIZE] = ""; strcmp(word, "end_header") != 0;) {
@@ -76,7 +76,7 @@ bool ply_read(Input input, CloudPoints *points, ScError *error)
     if (!header.has_format || !header.has_vertices)
         return error_set(error, SC_REFUSED, "the header is damaged: it names no %s",
                          header.has_format ? "vertices" : "format");
-    return records_read(&header.layout, input, points, error);
+    return cloud_records_open(&header.layout, input, records, error);
 }
 
 bool ply_recognises(Input input)

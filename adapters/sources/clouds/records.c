@@ -10,6 +10,7 @@
 #include "core/raster/cloud/cloud.h"
 
 #define MOST_REPEATS 100000 /* of one field; the longest descriptors have about two thousand */
+#define NATIVE_ENCODING (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? ENCODING_LITTLE_ENDIAN : ENCODING_BIG_ENDIAN)
 
 static bool is_blank(char c)
 {
@@ -92,14 +93,64 @@ static double binary_number(const char *at, const Field *field, Encoding encodin
     return bits & sign ? -(double)((~bits & (sign - 1)) + 1) : (double)bits;
 }
 
-static void read_binary(const Layout *layout, const char *start, uint64_t record_size, CloudPoints *points)
+static void place_axes(const Layout *layout, const char *start, uint64_t record_size, CloudRecords *records)
 {
     for (const Field *field = layout->fields; field < layout->fields + layout->field_count; field++) {
-        const uint64_t size = field->size * field->count, stride = layout->by_field ? size : record_size;
-        for (size_t i = 0; field->axis >= 0 && i < points->count; i++)
-            points->items[i][field->axis] = binary_number(start + i * stride, field, layout->encoding);
+        const uint64_t size = field->size * field->count;
+        if (field->axis >= 0) {
+            records->axes[field->axis].first = start;
+            records->axes[field->axis].stride = layout->by_field ? size : record_size;
+            records->axes[field->axis].field = *field;
+        }
         start += layout->by_field ? size * layout->count : size;
     }
+    records->encoding = layout->encoding;
+}
+
+bool cloud_records_reserve(CloudRecords *records, size_t count, ScError *error)
+{
+    Layout layout = {.field_count = 3, .encoding = NATIVE_ENCODING};
+    for (int axis = 0; axis < 3; axis++)
+        layout.fields[axis] = (Field){'F', sizeof(double), 1, axis};
+    if (!buffer_reserve(&records->storage, count * sizeof(double[3]), error))
+        return false;
+    place_axes(&layout, records->storage.items, sizeof(double[3]), records);
+    return true;
+}
+
+void cloud_records_add(CloudRecords *records, const double point[3])
+{
+    buffer_append(&records->storage, point, sizeof(double[3]));
+    records->count++;
+}
+
+/* Nearly all files have the processor's own floats or doubles, and each is read in several passes. */
+static void get_axis(const CloudRecords *records, int axis, size_t first, size_t count, double *numbers)
+{
+    const Field field = records->axes[axis].field;
+    const size_t stride = records->axes[axis].stride;
+    const char *at = records->axes[axis].first + first * stride;
+    const size_t native_size = field.type == 'F' && records->encoding == NATIVE_ENCODING ? field.size : 0;
+    for (size_t i = 0; i < count; i++, at += stride) {
+        float narrow;
+        if (native_size == sizeof narrow) {
+            memcpy(&narrow, at, sizeof narrow);
+            numbers[i] = narrow;
+        } else if (native_size == sizeof *numbers) {
+            memcpy(&numbers[i], at, sizeof *numbers);
+        } else {
+            numbers[i] = binary_number(at, &field, records->encoding);
+        }
+    }
+}
+
+void cloud_records_get(const CloudRecords *records, size_t first, size_t count, Vector *points)
+{
+    double numbers[3][CLOUD_READ_POINTS];
+    for (int axis = 0; axis < 3; axis++)
+        get_axis(records, axis, first, count, numbers[axis]);
+    for (size_t i = 0; i < count; i++)
+        points[i] = (Vector){numbers[0][i], numbers[1][i], numbers[2][i]};
 }
 
 static bool read_line(const Layout *layout, Input *input, double point[3])
@@ -127,21 +178,24 @@ static bool refuse_truncated(const Layout *layout, ScError *error)
                      layout->count);
 }
 
-static bool read_text(const Layout *layout, Input input, CloudPoints *points, ScError *error)
+static bool read_text(const Layout *layout, Input input, CloudRecords *records, ScError *error)
 {
-    for (size_t i = 0; i < points->count; i++) {
+    if (!cloud_records_reserve(records, layout->count, error))
+        return false;
+    for (size_t i = 0; i < layout->count; i++) {
+        double point[3];
         while (input.at < input.end && isspace((unsigned char)*input.at))
             input.at++;
-        if (read_line(layout, &input, points->items[i]))
-            continue;
-        return input.at == input.end
-                   ? refuse_truncated(layout, error)
-                   : error_set(error, SC_REFUSED, "the file is damaged: point %zu is not as the header says", i + 1);
+        if (!read_line(layout, &input, point))
+            return input.at == input.end ? refuse_truncated(layout, error)
+                                         : error_set(error, SC_REFUSED,
+                                                     "the file is damaged: point %zu is not as the header says", i + 1);
+        cloud_records_add(records, point);
     }
     return true;
 }
 
-bool records_read(const Layout *layout, Input input, CloudPoints *points, ScError *error)
+bool cloud_records_open(const Layout *layout, Input input, CloudRecords *records, ScError *error)
 {
     uint64_t record_size;
     if (!layout_check(layout, &record_size, error))
@@ -149,12 +203,9 @@ bool records_read(const Layout *layout, Input input, CloudPoints *points, ScErro
     const bool is_text = layout->encoding == ENCODING_TEXT;
     if (layout->count * (is_text ? layout->field_count : record_size) > (uint64_t)(input.end - input.at))
         return refuse_truncated(layout, error);
-    points->items = calloc(layout->count + 1, sizeof *points->items);
-    if (!points->items)
-        return error_no_memory(error);
-    points->count = layout->count;
     if (is_text)
-        return read_text(layout, input, points, error);
-    read_binary(layout, input.at, record_size, points);
+        return read_text(layout, input, records, error);
+    place_axes(layout, input.at, record_size, records);
+    records->count = layout->count;
     return true;
 }

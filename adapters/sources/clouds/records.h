@@ -4,7 +4,8 @@
 
 #include <stdint.h>
 
-#include "core/scancut.h"
+#include "adapters/text/buffer.h"
+#include "core/raster/cloud/points.h"
 
 enum {
     WORD_SIZE = 64,
@@ -37,10 +38,17 @@ typedef struct {
     bool by_field; /* the first field of all points comes first, then the second */
 } Layout;
 
+/* Binary numbers, where they lie. Zeroed at first, and ended with buffer_free(&records.storage). */
 typedef struct {
-    double (*items)[3];
-    size_t count;
-} CloudPoints;
+    struct {
+        const char *first;
+        size_t stride;
+        Field field;
+    } axes[3];
+    Encoding encoding;
+    size_t count;   /* of points, measured or not */
+    Buffer storage; /* for those that had to be unpacked, or read from text */
+} CloudRecords;
 
 /* The next word of this line, cut to fit and made printable. False, with an empty word, at the line's end. */
 bool input_word(Input *input, char word[WORD_SIZE]);
@@ -57,11 +65,18 @@ bool layout_add(Layout *layout, const char *name, Field field, ScError *error);
 /* Refuses too many points, a missing axis, or numbers of an unknown size. Gives the bytes of one binary record. */
 bool layout_check(const Layout *layout, uint64_t *record_size, ScError *error);
 
-/* Reads every point, measured or not. The caller frees the items, whatever happens. */
-bool records_read(const Layout *layout, Input input, CloudPoints *points, ScError *error);
+/* Binary records are borrowed from the input. */
+bool cloud_records_open(const Layout *layout, Input input, CloudRecords *records, ScError *error);
 
-bool ply_read(Input input, CloudPoints *points, ScError *error);
-bool pcd_read(Input input, CloudPoints *points, ScError *error);
+/* For a reader of text: room for so many points, and adding one of them. */
+bool cloud_records_reserve(CloudRecords *records, size_t count, ScError *error);
+void cloud_records_add(CloudRecords *records, const double point[3]);
+
+/* At most CLOUD_READ_POINTS: in the file's units, measured or not. */
+void cloud_records_get(const CloudRecords *records, size_t first, size_t count, Vector *points);
+
+bool ply_read(Input input, CloudRecords *records, ScError *error);
+bool pcd_read(Input input, CloudRecords *records, ScError *error);
 bool ply_recognises(Input input);
 bool pcd_recognises(Input input);
 

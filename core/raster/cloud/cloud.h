@@ -4,30 +4,33 @@
 #define CORE_RASTER_CLOUD_CLOUD_H
 
 #include "core/base/doubt.h"
+#include "core/raster/cloud/reading.h"
 #include "core/raster/raster.h"
 
-#define CLOUD_MAX_POINTS 10000000 /* they take 450 MB, besides their file */
+#define CLOUD_MAX_POINTS RASTER_MAX_SAMPLES
 
-/* In mm. Each coordinate is within SC_MAX_COORDINATE. */
 typedef struct {
-    const double (*points)[3];
-    size_t count;
+    CloudPoints points;
     bool has_viewpoint;
-    double viewpoint[3]; /* where the scanner was */
+    Vector viewpoint; /* where the scanner was, mm */
+    TableRule table;
 } Cloud;
 
 /* What was found. */
 typedef struct {
     double tilt;        /* degrees between the part's upper face and +z */
     double height;      /* of the part over its table; 0: no table is seen */
+    size_t points;      /* that were measured */
     size_t part_points; /* the others are of the table, or strays */
+    double spacing;     /* of those, mm; the raster's own is larger if they are too many for it */
 } CloudSurvey;
 
 /* Refuses too many points. Call it on a header's word, before taking any memory. */
 bool cloud_check_count(uint64_t count, ScError *error);
 
 /* Fills a raster that has nothing but its hints, and which the caller frees whatever happens. Its frame is the part's
- * plane, seen from above: x is the cloud's own x laid onto it, and the cloud's middle keeps its x and y. */
+ * plane, seen from above: x is the cloud's own x laid onto it, and the cloud's middle keeps its x and y. It makes up to
+ * six passes over the points, and takes memory for the raster twice over, but none for them. */
 bool cloud_to_raster(const Cloud *cloud, Raster *raster, CloudSurvey *survey, Doubts *doubts, ScError *error);
 
 #endif

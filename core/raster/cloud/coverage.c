@@ -1,10 +1,10 @@
 #include "core/raster/cloud/coverage.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "core/base/error.h"
-#include "core/geometry/bounds.h"
+#include "core/geometry/vec.h"
+#include "core/raster/cloud/blocks.h"
 #include "core/raster/cloud/spacing.h"
 
 /* Lengths in here are in samples. */
@@ -18,6 +18,8 @@
 #define LEAST_WIDTH 12.0   /* on average, of what it covers: about five points */
 #define BAND_WIDTH 50.0    /* about twenty points */
 #define BAND_SHARE 0.01    /* of the raster's two sides */
+#define MOST_SAMPLES 50e6  /* a denser cloud gets a larger ball; this and its gaps take 200 MB */
+#define LEAST_FILL 0.1     /* of its box, that such a cloud covers; a box that a few strays span is no reason */
 
 enum {
     COUNTS = 1000, /* that the height changes in one sample, across an edge */
@@ -25,6 +27,7 @@ enum {
     GROUND = LEVEL - COUNTS,
     TOP = LEVEL + COUNTS,
     FAR = UINT16_MAX,
+    REACH_SIDE = 9, /* of the square of samples within REACH of a point */
 };
 
 typedef struct {
@@ -42,20 +45,39 @@ static Patch patch_about(const Raster *raster, ScPoint at, double radius)
                    clamped(at.y - radius + 1, raster->rows), clamped(at.y + radius + 1, raster->rows)};
 }
 
-/* For each sample, the squared distance to the nearest point, if that is within reach. */
-static void measure_gaps(FlatPoints from, const Raster *raster, uint16_t *gaps)
+/* The raster's margin leaves room for the whole square. */
+static void lower_gaps(const Raster *raster, ScPoint at, uint16_t *gaps)
 {
-    memset(gaps, UINT8_MAX, raster->columns * raster->rows * sizeof *gaps);
-    for (size_t i = 0; i < from.count; i++) {
-        const ScPoint at = vec_scale(vec_sub(from.points[i], raster->origin), 1 / raster->pitch.x);
-        const Patch patch = patch_about(raster, at, REACH);
-        for (size_t y = patch.bottom; y < patch.top; y++) {
-            uint16_t *row = gaps + y * raster->columns;
-            for (size_t x = patch.left; x < patch.right; x++) {
-                const ScPoint apart = {(double)x - at.x, (double)y - at.y};
-                const uint16_t square = (uint16_t)(vec_dot(apart, apart) * SQUARE_UNITS);
-                row[x] = square < row[x] ? square : row[x];
-            }
+    const size_t left = (size_t)(at.x - REACH + 1), bottom = (size_t)(at.y - REACH + 1);
+    uint16_t across[REACH_SIDE], up[REACH_SIDE];
+    for (size_t k = 0; k < REACH_SIDE; k++) {
+        const ScPoint apart = {(double)(left + k) - at.x, (double)(bottom + k) - at.y};
+        across[k] = (uint16_t)(apart.x * apart.x * SQUARE_UNITS);
+        up[k] = (uint16_t)(apart.y * apart.y * SQUARE_UNITS);
+    }
+    for (size_t j = 0; j < REACH_SIDE; j++) {
+        uint16_t *row = gaps + (bottom + j) * raster->columns + left;
+        for (size_t i = 0; i < REACH_SIDE; i++) {
+            const uint16_t square = (uint16_t)(across[i] + up[j]);
+            row[i] = square < row[i] ? square : row[i];
+        }
+    }
+}
+
+/* For each sample, the squared distance to the nearest point, if that is within reach. In a block that holds a point it
+ * is less than the ball's radius, and is left at 0; so the points deep in the part need not be drawn. */
+static void measure_gaps(const CloudPoints *cloud, const Reading *reading, const Raster *raster, const Blocks *blocks,
+                         uint16_t *gaps)
+{
+    for (size_t y = 0; y < raster->rows; y++)
+        for (size_t x = 0; x < raster->columns; x++)
+            gaps[y * raster->columns + x] = *blocks_at(blocks, x, y) & BLOCK_HAS_PART ? 0 : FAR;
+    for (CloudPass pass = {.cloud = cloud, .plane = &reading->plane}; pass_next(&pass);) {
+        for (const Vector *point = pass.points; point < pass.points + pass.count; point++) {
+            const ScPoint at = blocks_place(raster, *point);
+            if (selection_holds(&reading->part, *point) &&
+                *blocks_at(blocks, (size_t)at.x, (size_t)at.y) & BLOCK_NEAR_EMPTY)
+                lower_gaps(raster, at, gaps);
         }
     }
 }
@@ -104,50 +126,72 @@ static bool refuse_no_area(ScError *error)
                      "outline's points in their order, or a cloud of the part's whole face");
 }
 
-static bool lay_out(FlatPoints part, Raster *raster, double *inset, ScError *error)
+/* By how much the ball must grow for the raster to keep within its size. */
+static double coarsening(const Sample *part, Spacing spacing, double pitch)
 {
-    Bounds box = bounds_of_nothing();
-    for (size_t i = 0; i < part.count; i++)
-        box = bounds_join(box, bounds_of_point(part.points[i]));
-    const double extent = vec_distance(box.least, box.most);
-    const Spacing spacing = spacing_of(part.points, part.count, extent);
-    const double ball = BALL_RADII * spacing.radius, pitch = ball / BALL;
-    if (!(pitch >= RASTER_MIN_PITCH && LEAST_BALLS * ball < extent))
+    const double area = (part->box.most.x - part->box.least.x) * (part->box.most.y - part->box.least.y);
+    const bool is_filled = (double)part->total * spacing.mean * spacing.mean >= LEAST_FILL * area;
+    return is_filled ? greater(sqrt(area / MOST_SAMPLES) / pitch, 1) : 1;
+}
+
+static bool lay_out(const Sample *part, Spacing spacing, Raster *raster, ScError *error)
+{
+    const double extent = vec_distance(part->box.least, part->box.most), finest = BALL_RADII * spacing.radius / BALL;
+    if (!(finest >= RASTER_MIN_PITCH && LEAST_BALLS * BALL * finest < extent))
         return refuse_no_area(error);
+    const double factor = coarsening(part, spacing, finest), pitch = factor * finest;
+    const Bounds box = bounds_grow(part->box, MARGIN * pitch);
     raster->kind = RASTER_HEIGHT;
     raster->pitch = (ScPoint){pitch, pitch};
-    raster->spacing = sqrt(2) * spacing.radius;
-    raster->corner_blur = ball;
+    raster->origin = box.least;
+    raster->spacing = factor * spacing_across(spacing);
+    raster->corner_blur = BALL * pitch;
     raster->hints.has_level = true;
     raster->hints.level = LEVEL;
-    *inset = INSET * spacing.mean / pitch;
-    box = bounds_grow(box, MARGIN * pitch);
-    raster->origin = box.least;
     return raster_allocate(raster, (uint64_t)((box.most.x - box.least.x) / pitch) + 2,
                            (uint64_t)((box.most.y - box.least.y) / pitch) + 2, error) ||
            error_within(error, "the points lie %.3g mm apart, but reach over %.6g mm", spacing.mean, extent);
 }
 
-bool coverage_draw(FlatPoints part, FlatPoints table, Raster *raster, bool *is_band, ScError *error)
+static void clear_unseen_ground(const Blocks *blocks, Raster *raster)
 {
-    double inset = 0;
-    if (part.count == 0)
-        return refuse_no_area(error);
-    if (!lay_out(part, raster, &inset, error))
-        return false;
-    uint16_t *gaps = calloc(raster->columns * raster->rows, sizeof *gaps);
-    if (!gaps)
-        return error_no_memory(error);
-    measure_gaps(part, raster, gaps);
-    roll_ball(raster, gaps, inset);
-    if (table.count > 0) {
-        measure_gaps(table, raster, gaps);
-        for (size_t i = 0; i < raster->columns * raster->rows; i++)
-            if (gaps[i] == FAR && raster->samples[i] <= LEVEL)
-                raster->samples[i] = RASTER_MISSING;
+    for (size_t y = 0; y < raster->rows; y++) {
+        uint16_t *row = raster->samples + y * raster->columns;
+        for (size_t x = 0; x < raster->columns; x++)
+            if (row[x] <= LEVEL && !(*blocks_at(blocks, x, y) & BLOCK_NEAR_TABLE))
+                row[x] = RASTER_MISSING;
     }
+}
+
+static bool draw(const CloudPoints *cloud, const Reading *reading, double inset, Raster *raster)
+{
+    Blocks blocks = {0};
+    uint16_t *gaps = calloc(raster->columns * raster->rows, sizeof *gaps);
+    const bool has_room = gaps && blocks_find(cloud, reading, raster, &blocks);
+    if (has_room) {
+        measure_gaps(cloud, reading, raster, &blocks, gaps);
+        roll_ball(raster, gaps, inset);
+        if (reading->height > 0)
+            clear_unseen_ground(&blocks, raster);
+    }
+    free(blocks.flags);
     free(gaps);
+    return has_room;
+}
+
+bool coverage_draw(const CloudPoints *cloud, const Reading *reading, const Sample *part, Raster *raster,
+                   Coverage *coverage, ScError *error)
+{
+    Spacing spacing;
+    if (!spacing_find(cloud, &reading->plane, &reading->part, part, &spacing))
+        return error_no_memory(error);
+    if (!lay_out(part, spacing, raster, error))
+        return false;
+    if (!draw(cloud, reading, INSET * spacing.mean / raster->pitch.x, raster))
+        return error_no_memory(error);
     const double width = mean_width(raster);
-    *is_band = width < BAND_WIDTH && width < BAND_SHARE * (double)(raster->columns + raster->rows);
+    *coverage =
+        (Coverage){.spacing = spacing_across(spacing),
+                   .is_band = width < BAND_WIDTH && width < BAND_SHARE * (double)(raster->columns + raster->rows)};
     return width >= LEAST_WIDTH || refuse_no_area(error);
 }

@@ -3,16 +3,18 @@
 #ifndef CORE_RASTER_CLOUD_COVERAGE_H
 #define CORE_RASTER_CLOUD_COVERAGE_H
 
+#include "core/raster/cloud/reading.h"
 #include "core/raster/raster.h"
 
 typedef struct {
-    const ScPoint *points;
-    size_t count;
-} FlatPoints;
+    double spacing; /* of the part's points, mm */
+    bool is_band;   /* it is only a few points wide, and narrow for its size */
+} Coverage;
 
-/* Makes a height map, with its level, in which the part stands over the ground. If the table has points, the ground is
- * missing where they are not. Refuses points that cover no area, and sets *is_band if it is only a few points wide, and
- * narrow for its size. The raster has nothing but its hints at first. */
-bool coverage_draw(FlatPoints part, FlatPoints table, Raster *raster, bool *is_band, ScError *error);
+/* Makes a height map, with its level, in which the part stands over the ground. If there is a table, the ground is
+ * missing where its points are not. `part` is the part's sample, with one point at least. Refuses points that cover no
+ * area. The raster has nothing but its hints at first. */
+bool coverage_draw(const CloudPoints *cloud, const Reading *reading, const Sample *part, Raster *raster,
+                   Coverage *coverage, ScError *error);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "core/raster/scatter.h"
+
 enum {
     TRIALS = 200,       /* of three points each; with a third of the points on the plane, 7 lie wholly on it */
     TRIAL_PICKS = 1000, /* against which each is tried */
@@ -12,11 +14,6 @@ enum {
 #define INLIER_SIGMAS 3.5
 #define LEAST_NOISE 1e-4 /* of the cloud's size: what a file's rounding and the trial's own error amount to */
 #define LEAST_SINE 0.01  /* of a trial's angle, and of the x axis to the normal */
-
-static Vector vector_of(const double point[3])
-{
-    return (Vector){point[0], point[1], point[2]};
-}
 
 /* a + factor * b */
 static Vector add(Vector a, double factor, Vector b)
@@ -52,39 +49,54 @@ void plane_turn_over(Plane *plane)
     set_normal(plane, add((Vector){0}, -1, plane->normal));
 }
 
-Vector plane_local(const Plane *plane, const double point[3])
+Vector plane_local(const Plane *plane, Vector point)
 {
-    const Vector from = add(vector_of(point), -1, plane->centre);
+    const Vector from = add(point, -1, plane->centre);
     return (Vector){plane->centre.x + dot(from, plane->x_axis), plane->centre.y + dot(from, plane->y_axis),
                     dot(from, plane->normal)};
 }
 
+void plane_take_in(const Plane *plane, Vector *points, size_t count)
+{
+    const Plane own = *plane; /* which the points cannot alias */
+    for (size_t i = 0; i < count; i++)
+        points[i] = plane_local(&own, points[i]);
+}
+
+Vector plane_world(const Plane *plane, Vector local)
+{
+    const Vector on =
+        add(add(plane->centre, local.x - plane->centre.x, plane->x_axis), local.y - plane->centre.y, plane->y_axis);
+    return add(on, local.z, plane->normal);
+}
+
 /* Rousseeuw's least median of squares, with a lower quantile. The noise is infinite if the three points span no plane.
  */
-static Plane try_plane(const Cloud *cloud, size_t trial, Values *scratch)
+static Plane try_plane(const Vectors *picks, size_t trial, Values *scratch)
 {
     Vector corners[3];
     for (size_t i = 0; i < 3; i++)
-        corners[i] = vector_of(cloud->points[scatter((trial + 1) * (trial + i * TRIALS), 1, cloud->count)]);
+        corners[i] = picks->items[scatter((trial + 1) * (trial + i * TRIALS), 1, picks->count)];
     const Vector a = add(corners[1], -1, corners[0]), b = add(corners[2], -1, corners[0]), normal = cross(a, b);
     Plane plane = {.centre = corners[0], .noise = INFINITY};
     if (!(sqrt(dot(normal, normal)) > LEAST_SINE * (dot(a, a) + dot(b, b))))
         return plane;
     set_normal(&plane, normal);
-    for (scratch->count = 0; scratch->count < cloud_picks(cloud, TRIAL_PICKS); scratch->count++)
-        scratch->items[scratch->count] = fabs(plane_pick(&plane, cloud, scratch->count).z);
+    for (scratch->count = 0; scratch->count < TRIAL_PICKS && scratch->count < picks->count; scratch->count++)
+        scratch->items[scratch->count] =
+            fabs(plane_local(&plane, picks->items[scatter(scratch->count, 0, picks->count)]).z);
     plane.noise = values_quantile(scratch, TRIAL_QUANTILE);
     return plane;
 }
 
 /* Least squares of the inliers' heights over the plane as it was. */
-static void refine(const Cloud *cloud, Values *scratch, Plane *plane)
+static void refine(const Vectors *picks, Values *scratch, Plane *plane)
 {
     const Plane old = *plane;
     Vector sum = {0}, by_x = {0}, by_y = {0};
     scratch->count = 0;
-    for (size_t k = 0; k < cloud_picks(cloud, CLOUD_PICKS); k++) {
-        const Vector p = add(plane_pick(&old, cloud, k), -1, (Vector){old.centre.x, old.centre.y, 0});
+    for (size_t k = 0; k < picks->count; k++) {
+        const Vector p = add(plane_local(&old, picks->items[k]), -1, (Vector){old.centre.x, old.centre.y, 0});
         if (fabs(p.z) <= INLIER_SIGMAS * old.noise) {
             scratch->items[scratch->count++] = fabs(p.z);
             sum = add(sum, 1, p);
@@ -104,18 +116,18 @@ static void refine(const Cloud *cloud, Values *scratch, Plane *plane)
     plane->noise = fmax(SIGMAS_PER_MEDIAN * values_median(scratch), LEAST_NOISE * sqrt((by_x.x + by_y.y) / count));
 }
 
-bool plane_find(const Cloud *cloud, Values *scratch, Plane *plane)
+bool plane_find(const Vectors *picks, Values *scratch, Plane *plane)
 {
     *plane = (Plane){.noise = INFINITY};
-    for (size_t trial = 0; trial < TRIALS; trial++) {
-        const Plane tried = try_plane(cloud, trial, scratch);
+    for (size_t trial = 0; trial < TRIALS && picks->count > 0; trial++) {
+        const Plane tried = try_plane(picks, trial, scratch);
         if (tried.noise < plane->noise)
             *plane = tried;
     }
     if (isinf(plane->noise))
         return false;
     for (int round = 0; round < ROUNDS; round++)
-        refine(cloud, scratch, plane);
+        refine(picks, scratch, plane);
     if (plane->normal.z < 0)
         plane_turn_over(plane);
     return true;

@@ -2,17 +2,10 @@
 #ifndef CORE_RASTER_CLOUD_PLANE_H
 #define CORE_RASTER_CLOUD_PLANE_H
 
-#include "core/raster/cloud/cloud.h"
+#include <stdbool.h>
+
+#include "core/raster/cloud/points.h"
 #include "core/raster/median.h"
-#include "core/raster/scatter.h"
-
-enum {
-    CLOUD_PICKS = 20000 /* points that stand for the whole cloud */
-};
-
-typedef struct {
-    double x, y, z;
-} Vector;
 
 /* The axes are right-handed unit vectors. */
 typedef struct {
@@ -20,24 +13,19 @@ typedef struct {
     double noise; /* standard deviation of its points across it */
 } Plane;
 
-/* `scratch` has room for CLOUD_PICKS values. False if the points lie on one line. */
-bool plane_find(const Cloud *cloud, Values *scratch, Plane *plane);
+/* `scratch` has room for a value for each pick. False if they lie on one line, or are none. */
+bool plane_find(const Vectors *picks, Values *scratch, Plane *plane);
 
 /* Looks at it from the other side. */
 void plane_turn_over(Plane *plane);
 
 /* A point in the plane's frame: z is its height over it. */
-Vector plane_local(const Plane *plane, const double point[3]);
+Vector plane_local(const Plane *plane, Vector point);
 
-static inline size_t cloud_picks(const Cloud *cloud, size_t most)
-{
-    return cloud->count < most ? cloud->count : most;
-}
+/* The same for many, in place. */
+void plane_take_in(const Plane *plane, Vector *points, size_t count);
 
-/* The k-th of the picked points, in the plane's frame. */
-static inline Vector plane_pick(const Plane *plane, const Cloud *cloud, size_t k)
-{
-    return plane_local(plane, cloud->points[scatter(k, 0, cloud->count)]);
-}
+/* And back, into the cloud's own frame. */
+Vector plane_world(const Plane *plane, Vector local);
 
 #endif

@@ -1,12 +1,15 @@
 #include "core/raster/cloud/spacing.h"
 
+#include <stdlib.h>
+
 #include "core/geometry/vec.h"
-#include "core/raster/median.h"
 #include "core/raster/scatter.h"
 
 enum {
-    CELLS = 100,
-    FIRST_CUTS = 2000, /* by points from all over, after which nearly all others are too far away to cut */
+    WORD_BITS = 64,
+    WORDS = 2,
+    CELLS = WORDS * WORD_BITS,
+    STRIPS = 1024,     /* along each side of the points' box */
     MOST_CORNERS = 32, /* a cell has six on average */
 };
 
@@ -18,6 +21,15 @@ typedef struct {
     int count;
     double square; /* of the farthest corner's distance */
 } Cell;
+
+/* A point can cut only those cells that are listed both for its column and for its row. */
+typedef struct {
+    ScPoint points[CELLS];
+    Cell cells[CELLS];
+    ScPoint origin;
+    double strips_per_mm;
+    uint64_t in_column[STRIPS][WORDS], in_row[STRIPS][WORDS];
+} Diagram;
 
 /* Keeps what is nearer to the cell's point than to `other`. */
 static void cut(Cell *cell, ScPoint other)
@@ -45,25 +57,75 @@ static inline void cut_if_near(Cell *cell, ScPoint other)
         cut(cell, other);
 }
 
-static Cell cell_of(ScPoint own, const ScPoint *points, size_t count, double extent)
+static size_t strip_of(const Diagram *diagram, double offset)
 {
-    Cell cell = {{{extent, 0}, {0, extent}, {-extent, 0}, {0, -extent}}, 4, extent * extent};
-    for (size_t k = 0; k < FIRST_CUTS && k < count; k++)
-        cut_if_near(&cell, vec_sub(points[scatter(k, 1, count)], own));
-    for (size_t i = 0; i < count; i++)
-        cut_if_near(&cell, vec_sub(points[i], own));
-    return cell;
+    return (size_t)lesser(greater(offset * diagram->strips_per_mm, 0), STRIPS - 1);
 }
 
-Spacing spacing_of(const ScPoint *points, size_t count, double extent)
+static void list_cell(const Diagram *diagram, size_t k, double offset, uint64_t (*strips)[WORDS])
+{
+    const double reach = 2 * sqrt(diagram->cells[k].square);
+    for (size_t i = strip_of(diagram, offset - reach); i <= strip_of(diagram, offset + reach); i++)
+        strips[i][k / WORD_BITS] |= (uint64_t)1 << k % WORD_BITS;
+}
+
+/* Once the picks have cut a cell, nearly all other points are too far away to do so. */
+static void start_cells(const Sample *sample, Diagram *diagram)
+{
+    const Vectors *picks = &sample->picks;
+    const double extent = vec_distance(sample->box.least, sample->box.most);
+    diagram->origin = sample->box.least;
+    diagram->strips_per_mm = extent > 0 ? STRIPS / extent : 0;
+    for (size_t k = 0; k < CELLS; k++) {
+        const Vector pick = picks->items[scatter(k, 0, picks->count)];
+        const ScPoint own = diagram->points[k] = (ScPoint){pick.x, pick.y};
+        diagram->cells[k] = (Cell){{{extent, 0}, {0, extent}, {-extent, 0}, {0, -extent}}, 4, extent * extent};
+        for (size_t i = 0; i < picks->count; i++) {
+            const Vector other = picks->items[scatter(i, 1, picks->count)];
+            cut_if_near(&diagram->cells[k], (ScPoint){other.x - own.x, other.y - own.y});
+        }
+        list_cell(diagram, k, own.x - diagram->origin.x, diagram->in_column);
+        list_cell(diagram, k, own.y - diagram->origin.y, diagram->in_row);
+    }
+}
+
+static void cut_cells(Diagram *diagram, ScPoint point)
+{
+    const uint64_t *column = diagram->in_column[strip_of(diagram, point.x - diagram->origin.x)];
+    const uint64_t *row = diagram->in_row[strip_of(diagram, point.y - diagram->origin.y)];
+    for (int w = 0; w < WORDS; w++) {
+        for (uint64_t bits = column[w] & row[w]; bits; bits &= bits - 1) {
+            const int k = w * WORD_BITS + __builtin_ctzll(bits);
+            cut_if_near(&diagram->cells[k], vec_sub(point, diagram->points[k]));
+        }
+    }
+}
+
+static Spacing spacing_of(const Diagram *diagram)
 {
     double areas[CELLS] = {0}, squares[CELLS];
     for (size_t k = 0; k < CELLS; k++) {
-        const Cell cell = cell_of(points[scatter(k, 0, count)], points, count, extent);
-        for (int i = 0; i < cell.count; i++)
-            areas[k] += vec_cross(cell.corners[i], cell.corners[(i + 1) % cell.count]) / 2;
-        squares[k] = cell.square;
+        const Cell *cell = &diagram->cells[k];
+        for (int i = 0; i < cell->count; i++)
+            areas[k] += vec_cross(cell->corners[i], cell->corners[(i + 1) % cell->count]) / 2;
+        squares[k] = cell->square;
     }
     return (Spacing){sqrt(fabs(values_median(&(Values){areas, CELLS, CELLS}))),
                      sqrt(values_quantile(&(Values){squares, CELLS, CELLS}, RADIUS_QUANTILE))};
+}
+
+bool spacing_find(const CloudPoints *cloud, const Plane *plane, const Selection *selection, const Sample *sample,
+                  Spacing *spacing)
+{
+    Diagram *diagram = calloc(1, sizeof *diagram);
+    if (!diagram)
+        return false;
+    start_cells(sample, diagram);
+    for (CloudPass pass = {.cloud = cloud, .plane = plane}; pass_next(&pass);)
+        for (const Vector *point = pass.points; point < pass.points + pass.count; point++)
+            if (selection_holds(selection, *point))
+                cut_cells(diagram, (ScPoint){point->x, point->y});
+    *spacing = spacing_of(diagram);
+    free(diagram);
+    return true;
 }
