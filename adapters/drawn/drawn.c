@@ -6,9 +6,8 @@
 #include "core/base/error.h"
 
 static const double PROVEN_SHARE = 0.94; /* of the tolerance; with the next, and SAMPLING_SHARE, it stays below 1 */
-static const double FLAT_SHARE =
-    1e-3; /* an arc that rises less has no centre that can be computed, and is cut as a line */
-static const double CHORD_SHARE = 0.03; /* of what the verifier proves: it takes chords for the samples' arcs */
+static const double CHORD_SHARE = 0.03;  /* of what the verifier proves: it takes chords for the samples' arcs */
+static const double FLAT_SHARE = 1e-3;   /* an arc that rises less is cut as a line: its centre is lost in rounding */
 
 bool drawn_sides(const Scan *scan, size_t contour, Sides *sides, bool *closed)
 {
