@@ -14,7 +14,7 @@ static const double NEARLY_A_TURN = 5.5;          /* radians; nobody scans an ar
 void rows_expect_lines(Rows *rows, const char *text, size_t size)
 {
     size_t lines = 1;
-    for (const char *at = text; lines < MOST_ROWS && (at = memchr(at, '\n', size - (size_t)(at - text))); at++)
+    for (const char *at = text; lines < SOURCE_MOST_ROWS && (at = memchr(at, '\n', size - (size_t)(at - text))); at++)
         lines++;
     rows->items = pages_allocate(lines * sizeof *rows->items);
     rows->capacity = rows->items ? lines : 0;
@@ -22,8 +22,8 @@ void rows_expect_lines(Rows *rows, const char *text, size_t size)
 
 bool rows_add(Rows *rows, Row *next, ScError *error)
 {
-    if (rows->count == MOST_ROWS)
-        return error_set(error, SC_REFUSED, "passes the limit of %d rows", MOST_ROWS);
+    if (rows->count == SOURCE_MOST_ROWS)
+        return error_set(error, SC_REFUSED, "passes the limit of %d rows", SOURCE_MOST_ROWS);
     if (!LIST_PUSH(rows, *next))
         return error_no_memory(error);
     *next = (Row){0};

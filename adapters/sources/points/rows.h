@@ -8,8 +8,7 @@
 #include "core/geometry/bounds.h"
 
 enum {
-    FEW_VERTICES = 24,   /* a path with fewer rows may be only a polygon's corners, however even its steps */
-    MOST_ROWS = 10000000 /* they take 320 MB; sources/clouds/ reads a larger cloud without them */
+    FEW_VERTICES = 24, /* a path with fewer rows may be only a polygon's corners, however even its steps */
 };
 
 typedef struct {

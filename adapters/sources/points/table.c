@@ -279,7 +279,7 @@ static void read_count(Reader *reader, const Line *line)
 {
     const Cell *count = &line->cells[0];
     if (reader->line_number + 1 == reader->layout->survey.first_row_line && line->filled == 1 && cell_is_whole(count) &&
-        count->value <= MOST_ROWS)
+        count->value <= SOURCE_MOST_ROWS)
         reader->rows->announced = (size_t)count->value;
 }
 

@@ -7,6 +7,7 @@
 #include "adapters/text/buffer.h"
 
 enum {
+    SOURCE_MOST_ROWS = 10000000, /* of a point file, which holds them all in memory; a longer one can only be a cloud */
     SOURCE_MOST_BYTES = 256 * SC_MAX_POINTS /* the most points, in long rows of UTF-16 */
 };
 
