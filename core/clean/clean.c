@@ -11,10 +11,7 @@
 #include "core/clean/rests.h"
 #include "core/clean/spikes.h"
 
-#define SEAM_STEPS 6   /* a closed scan may miss this many steps at its seam, as at a corner */
-#define SEAM_SHARE 0.1 /* of its length */
-
-#define LONGEST_SIDE 1.25 /* times the longest of the others: the side that a polygon leaves out may be its longest */
+#define SEAM_SHARE 0.1 /* of its length: a contour that leaves out more is open, however few steps that is */
 
 /* The ends are about a step apart, or no farther apart than the points of a sparse polygon. */
 static bool looks_closed(const Trace *trace)
@@ -28,11 +25,11 @@ static bool looks_closed(const Trace *trace)
         longest = greater(longest, step);
     }
     const ScPoint first = trace->points[0], last = trace->points[trace->count - 1];
-    if (length <= SEAM_STEPS * trace->tolerance)
+    if (length <= LOST_STEPS * trace->tolerance)
         return trace->count > 3 && trace_is_same(trace, first, last);
     const double gap = vec_distance(first, last) - trace->tolerance;
-    return gap <= lesser(SEAM_STEPS * trace->spacing, SEAM_SHARE * length) ||
-           gap <= lesser(LONGEST_SIDE * longest, length / 2);
+    return gap <= lesser(LOST_STEPS * trace->spacing, SEAM_SHARE * length) ||
+           gap <= lesser(SAME_STEP * longest, length / 2);
 }
 
 void clean_share_roles(const ScContour *contour, const Trace *trace, unsigned char *roles)

@@ -32,14 +32,9 @@ typedef struct {
     ScPoint at;
 } Search;
 
-double crossing_grain(const Trace *trace)
-{
-    return greater(2 * trace->tolerance, NOISE_LIMIT * trace->noise);
-}
-
 static void thin_out(const Trace *trace, Search *search)
 {
-    const double least = crossing_grain(trace);
+    const double least = trace_grain(trace);
     const ptrdiff_t last = trace_chord_count(trace);
     Vertex *vertex = search->vertices;
     *vertex = (Vertex){{0, 0}, 0, 0};

@@ -5,10 +5,7 @@
 #include "core/clean/trace.h"
 
 /* Sets `found`, and `at` to one place where it does. Loops that are thinner than the noise or the tolerance, as at the
- * tip of a cusp, do not count. False when memory runs out. */
+ * tip of a cusp, do not count, and the place is known only to trace_grain(). False when memory runs out. */
 bool crossing_find(const Trace *trace, bool *found, ScPoint *at);
-
-/* Points closer together than this are merged for the search. */
-double crossing_grain(const Trace *trace);
 
 #endif

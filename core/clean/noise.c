@@ -1,27 +1,24 @@
 #include "core/clean/noise.h"
 
 #include "core/base/array.h"
+#include "core/base/select.h"
 #include "core/clean/pixels.h"
+#include "core/clean/placement.h"
 #include "core/clean/subsample.h"
 
-#define MEDIAN_OF_NORMAL 0.6745   /* of the absolute value, in standard deviations */
 #define QUARTILE_OF_NORMAL 0.3186 /* likewise */
-#define SPOILED 3     /* times the deviation that the lower quartile implies: such a median is no longer noise */
-#define OUTLIER 3.5   /* standard deviations; a larger residual is shape or a spike */
-#define STRAIGHT 2.8  /* of 3; reached once chords are a few standard deviations long */
-#define CLEAR_CHORD 6 /* standard deviations; shorter chords make the noise look less */
-#define REGULAR 1.5   /* the ninth decile of noise is 2.4 times its median; teeth are more alike than this */
+#define SPOILED 3    /* times the deviation that the lower quartile implies: such a median is no longer noise */
+#define OUTLIER 3.5  /* standard deviations; a larger residual is shape or a spike */
+#define STRAIGHT 2.8 /* of 3; reached once chords are a few standard deviations long */
+#define REGULAR 1.5  /* the ninth decile of noise is 2.4 times its median; teeth are more alike than this */
 
-#define FEWEST_POINTS 12       /* with fewer, no noise is estimated */
-#define SEPARABLE_POINTS 60    /* with fewer, it cannot be told from shape */
-#define SCAN_POINTS 300        /* with fewer, a contour is as likely to be a polygon as a scan */
 #define LARGEST_POLYGON 100000 /* points */
 #define ROUGH 0.05             /* scatter over spacing from which the points may be a polygon's vertices */
-#define UNEVEN 3               /* long steps over short ones, likewise */
 #define SHAPE_GROWTH 2         /* by which the scatter of a shape grows, at least, when the step is doubled */
 #define POLYGON_NOISE 0.2      /* tolerances: the most of a shape's scatter that is put down to noise */
 #define ABSURD_NOISE 20        /* tolerances: a rough contour with more is a polygon, or no outline at all */
 
+#define STAIR_POINTS 2    /* err alike on a staircase; then their errors cancel */
 #define RASTER_ACROSS 0.9 /* of a step along the nearer axis lies across an edge, on average over its directions */
 
 #define LEVEL_GROWTH 1.3   /* two estimates of the same noise differ by less */
@@ -68,7 +65,7 @@ static double noise_by(const Trace *trace, double (*residual)(const ScPoint *, p
         return INFINITY;
     /* Many spikes reach the median, since each spoils four residuals. */
     const double low = median > trace->tolerance ? subsample_quantile(&residuals, 0.25) / QUARTILE_OF_NORMAL : INFINITY;
-    const double limit = OUTLIER * (SPOILED * low < median ? low : median / MEDIAN_OF_NORMAL);
+    const double limit = OUTLIER * (SPOILED * low < median ? low : SIGMAS_PER_MEDIAN * median);
     double sum = 0, count = 0;
     for (ptrdiff_t k = 0; k < residuals.count; k++) {
         if (residuals.values[k] <= limit) {
@@ -90,7 +87,7 @@ static double measure_noise(const Trace *trace)
 {
     const double plain = noise_at_stride(trace, 1);
     double chord = trace->spacing;
-    if (chord >= CLEAR_CHORD * plain || isinf(plain) || trace->count < SEPARABLE_POINTS)
+    if (chord >= NOISE_LIMIT * plain || isinf(plain) || trace->count < FEW_POINTS)
         return plain;
     for (ptrdiff_t stride = 1; stride * FEWEST_STRIDES <= trace->count; stride *= 3) {
         const double longer = subsample_chord(trace, 3 * stride, 0.5);
@@ -106,36 +103,21 @@ static bool is_absurd(const Trace *trace, double noise)
     return noise > greater(ABSURD_NOISE * trace->tolerance, ROUGH * trace->spacing);
 }
 
-static bool is_uneven(const Trace *trace)
-{
-    return subsample_chord(trace, 1, 0.9) > UNEVEN * subsample_chord(trace, 1, 0.1);
-}
-
-/* A scanner changes its step gradually. */
-static bool is_erratic(const Trace *trace)
-{
-    ptrdiff_t jumps = 0;
-    for (ptrdiff_t i = 0; i + 2 < trace->count; i++) {
-        const double ratio = vec_square(trace_chord(trace, i)) / vec_square(trace_chord(trace, i + 1));
-        jumps += ratio > UNEVEN || ratio * UNEVEN < 1;
-    }
-    return 8 * jumps > trace->count;
-}
-
 /* Noise is the same between near points and far ones, whereas shape grows with the distance. So does smoothed noise,
  * but a scanner gives many points at fairly even steps. No smoothing leaves rough points at erratic steps, so among
  * those any real growth is shape. */
 static bool is_shape(const Trace *trace, double scatter)
 {
-    if (isinf(scatter) || trace->count < SEPARABLE_POINTS)
+    if (isinf(scatter) || trace->count < FEW_POINTS)
         return true;
     if (is_absurd(trace, scatter))
         return trace->count < LARGEST_POLYGON;
     const double growth = noise_at_stride(trace, 2) / scatter;
     const bool rough = scatter >= ROUGH * trace->spacing;
     if (trace->count >= SCAN_POINTS)
-        return growth > LEVEL_GROWTH && is_uneven(trace) && (growth > SHAPE_GROWTH || (rough && is_erratic(trace)));
-    return growth > SHAPE_GROWTH || (rough && is_uneven(trace));
+        return growth > LEVEL_GROWTH && placement_is_uneven(trace) &&
+               (growth > SHAPE_GROWTH || (rough && placement_is_erratic(trace)));
+    return growth > SHAPE_GROWTH || (rough && placement_is_uneven(trace));
 }
 
 static double discount_shape(const Trace *trace, double scatter)
@@ -159,7 +141,7 @@ static void measure_smoothed_noise(Trace *trace)
         if (last > SMOOTHED_NOISE * trace->tolerance)
             return;
         if (wider < SHAPE_GROWTH * last && level > LEVEL_GROWTH * plain) {
-            trace->correlated = true;
+            trace->alike = (double)stride / 3;
             trace->noise = level;
         }
         if (wider < LEVEL_GROWTH * last)
@@ -182,14 +164,12 @@ void noise_measure(Trace *trace)
             measure_smoothed_noise(trace);
         trace->pitch = pixels_between_steps(trace);
     }
-    trace->by_hand = trace->count < SCAN_POINTS &&
-                     trace->spacing > greater(2 * trace->tolerance, NOISE_LIMIT * trace->noise) && is_uneven(trace) &&
-                     is_erratic(trace);
+    trace->by_hand = placement_is_by_hand(trace);
     /* Along an axis of the pixels, most points lie exactly in line and the noise would seem to be none. */
     const double rounding = trace->pitch / sqrt(12); /* of an even spread over one pixel */
     if (rounding > trace->noise / 2) {
         trace->noise = greater(trace->noise, rounding);
-        trace->correlated = true;
+        trace->alike = greater(trace->alike, STAIR_POINTS);
     }
 }
 

@@ -5,8 +5,6 @@
 #define DRIFTED 12         /* tolerances between two passes that may be one edge that has moved */
 #define DRIFTED_SHARE 0.01 /* of the length, where that is more and the contour is known to be closed */
 #define SIZE_WIDTHS 8      /* in a contour's size, at least: all of a tiny one would lie in one track */
-#define ASIDE_POINTS 4     /* in a row: fewer may lie in a corner that the other pass cut */
-#define FIRST_POINTS 12    /* of a pass, by which it is judged where it begins */
 #define SLIP_WEIGHT 0.1    /* of an error along the track, against one across it: steps differ between passes */
 #define WORK_LIMIT 200     /* chords looked at for each point of the trace; keeps the time linear */
 
@@ -99,7 +97,7 @@ static double misfit_from(const Trace *trace, ptrdiff_t first, ptrdiff_t *work_l
     double sum = entry * entry, count = 1;
     do {
         sum += cursor.distance * cursor.distance + SLIP_WEIGHT * cursor.slip * cursor.slip;
-    } while (++count < FIRST_POINTS && cursor_next(&cursor));
+    } while (++count < FEWEST_POINTS && cursor_next(&cursor));
     *work_left -= cursor.work;
     return sum / count;
 }
@@ -109,16 +107,16 @@ static double misfit_from(const Trace *trace, ptrdiff_t first, ptrdiff_t *work_l
 static double align(const Trace *trace, ptrdiff_t first, double width, ptrdiff_t *work_left)
 {
     Cursor cursor = cursor_at(trace, first, trace->count - 1);
-    double recent[ASIDE_POINTS] = {INFINITY, INFINITY, INFINITY, INFINITY}, aside = 0, least;
+    double recent[SIDE_POINTS] = {INFINITY, INFINITY, INFINITY, INFINITY}, aside = 0, least;
     int count = 0;
     bool follows;
     do {
         follows = cursor.distance <= width_beside(trace, cursor.chord, width) &&
                   cursor.index - cursor.chord >= first / 2 && cursor.work < *work_left;
-        recent[count++ % ASIDE_POINTS] =
+        recent[count++ % SIDE_POINTS] =
             overlap_locate(trace, trace->points[cursor.index], cursor.chord, cursor.index - 2).distance;
         least = lesser(lesser(recent[0], recent[1]), lesser(recent[2], recent[3]));
-        aside = count >= ASIDE_POINTS ? greater(aside, least) : least;
+        aside = count >= SIDE_POINTS ? greater(aside, least) : least;
     } while (follows && cursor_next(&cursor));
     *work_left -= cursor.work;
     /* A pass that is farther to one side than it is long is a step in the outline. */
@@ -210,8 +208,8 @@ static bool add_overrun(const Trace *trace, ptrdiff_t first, Overlap *overlap, b
         OverlapPoint extra = {.at = trace->points[i], .source = trace->source[i]};
         const Place place = locate_on_round(trace, extra.at, cursor.chord % first, first - 1);
         aside = place.distance > greater(IN_LINE * trace->tolerance, trace_peak(trace)) ? aside + 1 : 0;
-        *agrees = overlap_attach(trace, place, &extra) && aside < ASIDE_POINTS && *agrees;
-        if (aside >= ASIDE_POINTS && place.distance > overlap_width(trace, SAME_EDGE))
+        *agrees = overlap_attach(trace, place, &extra) && aside < SIDE_POINTS && *agrees;
+        if (aside >= SIDE_POINTS && place.distance > overlap_width(trace, SAME_EDGE))
             extra.rounds_corner = false;
         if (!LIST_PUSH(overlap, extra))
             return false;

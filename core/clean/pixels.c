@@ -2,14 +2,13 @@
 
 #include "core/clean/subsample.h"
 
-#define STAIR_SHARE 0.9     /* of the turns of a staircase are multiples of 45 degrees */
-#define STAIR_TURNS 0.03    /* and at least this share of them are not 0 */
-#define STAIR_SLACK 0.02    /* sine of the angle by which rounding may spoil them */
-#define LARGEST_PIXEL 2.5   /* tolerances; larger stairs cannot be smoothed away, so they are the shape */
-#define SHORTEST 0.1        /* the quantile that stands for the least value, as a few may be odd */
-#define SMALLEST_PIXEL 0.05 /* tolerances; a finer grid does not matter */
-#define WHOLE_SLACK 0.05    /* by which a square of pixels may miss a whole number */
-#define WHOLE_SHARE 0.75    /* of the changes must be whole; those at corners need not be */
+#define STAIR_SHARE 0.9   /* of the turns of a staircase are multiples of 45 degrees */
+#define STAIR_TURNS 0.03  /* and at least this share of them are not 0 */
+#define STAIR_SLACK 0.02  /* sine of the angle by which rounding may spoil them */
+#define LARGEST_PIXEL 2.5 /* tolerances; larger stairs cannot be smoothed away, so they are the shape */
+#define SHORTEST 0.1      /* the quantile that stands for the least value, as a few may be odd */
+#define WHOLE_SLACK 0.05  /* by which a square of pixels may miss a whole number */
+#define WHOLE_SHARE 0.75  /* of the changes must be whole; those at corners need not be */
 
 /* Sides that nearly follow the grid have too few stairs for a sample to meet. A jog is one step aside and on again. */
 static bool has_jogs(const Trace *trace)
@@ -47,7 +46,7 @@ double pixels_of_staircase(const Trace *trace)
 double pixels_between_steps(const Trace *trace)
 {
     const ptrdiff_t places = trace->count - 3, count = fewer(places, SUBSAMPLE_SIZE);
-    const double least = SMALLEST_PIXEL * trace->tolerance;
+    const double least = NEGLIGIBLE * trace->tolerance;
     Subsample squares = {.count = 0};
     ptrdiff_t undone = 0;
     for (ptrdiff_t k = 0; k < count; k++) {

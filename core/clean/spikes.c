@@ -1,14 +1,10 @@
 #include "core/clean/spikes.h"
 
-#define LEAST_HEIGHT 2    /* tolerances; a path can hold a lower bump together with the edge */
-#define STEEPNESS 0.15    /* height over base; anything flatter is the shape of a sparse outline */
-#define FLANK_STEPS 3     /* that must show a smooth, evenly scanned edge beside a spike */
-#define UNEVENNESS 2.5    /* most that a step of the flank may differ from the others, as a factor */
-#define WIDEST_BASE 3.5   /* steps; a spike stands in for one point, so its base is about two */
+#define STEEPNESS 0.15 /* height over base; anything flatter is the shape of a sparse outline */
+#define FLANK_STEPS (SIDE_POINTS - 1)
 #define FLANK_OFFSET 0.2  /* of the height: how far the edge may wander where a spike leaves it */
 #define FLANK_ROUGHNESS 6 /* tolerances at most; the vertices of a sparse polygon wander more, and are never spikes */
 #define TOO_FAR 1.5       /* steps of height that an even scan of a real tip does not reach */
-#define FEWEST_POINTS 12
 
 /* The edge on one side of a suspect point. */
 typedef struct {
@@ -29,16 +25,16 @@ static Flank flank_of(const Trace *trace, ptrdiff_t index, int direction, double
     for (ptrdiff_t k = 1; k <= FLANK_STEPS; k++) {
         const ScPoint point = trace_point(trace, index + direction * k);
         const double step = vec_distance(point, trace_point(trace, index + direction * (k + 1)));
-        flank.smooth = flank.smooth && step <= UNEVENNESS * flank.step + jitter &&
-                       flank.step <= UNEVENNESS * step + jitter &&
-                       chord_distance(point, flank.near, flank.far) <= slack;
+        flank.smooth = flank.smooth && step <= LONG_STEP * flank.step + jitter &&
+                       flank.step <= LONG_STEP * step + jitter && chord_distance(point, flank.near, flank.far) <= slack;
     }
     return flank;
 }
 
+/* A spike stands in for one point, so its base is a step longer than a chord may be. */
 static bool spans(const Trace *trace, const Flank *flank, double base)
 {
-    return flank->smooth && base <= WIDEST_BASE * flank->step + NOISE_LIMIT * trace->noise;
+    return flank->smooth && base <= (LONG_STEP + 1) * flank->step + NOISE_LIMIT * trace->noise;
 }
 
 /* Whether the edge carries on under the suspect to the point beyond it. */
@@ -79,7 +75,7 @@ size_t spikes_find(const Trace *trace, unsigned char *roles)
 {
     if (trace->count < FEWEST_POINTS || trace->is_polygon)
         return 0;
-    const double least = greater(LEAST_HEIGHT * trace->tolerance, NOISE_LIMIT * trace->noise);
+    const double least = trace_grain(trace);
     const ptrdiff_t margin = trace->closed ? 0 : 1;
     size_t count = 0;
     for (ptrdiff_t i = margin; i < trace->count - margin; i++) {

@@ -6,9 +6,7 @@
 
 /* Points that are closer count as one: their difference is rounding, and its direction means nothing. */
 #define SAME_POINT 1e-6        /* tolerances */
-#define SCAN_POINTS 16         /* a contour with fewer is a polygon */
 #define SCRATCH_FOR_A_POINT 40 /* bytes: the search for crossings needs 32 for each point and corner */
-#define LONGEST_STEP 6         /* typical steps */
 
 bool trace_is_same(const Trace *trace, ScPoint a, ScPoint b)
 {
@@ -18,7 +16,7 @@ bool trace_is_same(const Trace *trace, ScPoint a, ScPoint b)
 
 bool trace_is_scan_step(const Trace *trace, double length)
 {
-    return trace->count >= SCAN_POINTS && !trace->by_hand && length <= LONGEST_STEP * trace->spacing;
+    return trace->count >= FEWEST_POINTS && !trace->by_hand && length <= LOST_STEPS * trace->spacing;
 }
 
 static void append(Trace *trace, ScPoint point, uint32_t source)
@@ -52,7 +50,7 @@ static bool check_contour(const ScContour *contour, ScError *error)
 
 bool trace_init(Trace *trace, const ScContour *contour, double tolerance, Scratch *scratch, ScError *error)
 {
-    *trace = (Trace){.tolerance = tolerance, .scratch = scratch};
+    *trace = (Trace){.tolerance = tolerance, .alike = 1, .scratch = scratch};
     if (!check_contour(contour, error))
         return false;
     /* One block is then over half of a fit's memory, and the GNU C library keeps up to twice the largest block that it

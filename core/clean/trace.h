@@ -4,12 +4,9 @@
 
 #include <stdint.h>
 
+#include "core/clean/scales.h"
 #include "core/clean/scratch.h"
 #include "core/geometry/chord.h"
-
-#define NOISE_PEAK 3   /* standard deviations that one point's noise seldom exceeds */
-#define NOISE_LIMIT 8  /* standard deviations that noise never puts between two points */
-#define SPARSE_STEP 25 /* tolerances: longer steps are a probe's, or were placed by hand */
 
 typedef struct {
     ScPoint *points;  /* no two neighbours are equal, nor the first and last of a closed trace */
@@ -21,9 +18,9 @@ typedef struct {
     double spacing;           /* typical step */
     double noise;             /* standard deviation across the outline */
     bool is_polygon;          /* its points scatter so widely that they must be vertices, not readings */
-    bool by_hand;        /* few points at very uneven steps: they were placed, so none was lost and no corner missed */
-    bool correlated;     /* neighbours err alike, as on a staircase or after a smoothing filter */
-    double pitch;        /* of the grid that the points were snapped to, or 0 */
+    bool by_hand; /* they were placed where the shape needs them, by hand or by a drawing, so no corner was missed */
+    double alike; /* so many neighbours err alike: 1, but more on a staircase or after a smoothing filter */
+    double pitch; /* of the grid that the points were snapped to, or 0 */
     double raster_pitch; /* given, if the points are the staircase of a raster; or 0 */
     Scratch *scratch;    /* borrowed */
 } Trace;
@@ -48,6 +45,12 @@ void trace_keep(Trace *trace, const unsigned char *roles);
 static inline double trace_peak(const Trace *trace)
 {
     return NOISE_PEAK * trace->noise;
+}
+
+/* The least length at which points show shape: below it they show noise, or what one path can hold. */
+static inline double trace_grain(const Trace *trace)
+{
+    return greater(BAND * trace->tolerance, NOISE_LIMIT * trace->noise);
 }
 
 /* Whether the points were computed, not measured: no scanner is a hundred times better than its tolerance. */
@@ -98,6 +101,16 @@ static inline ptrdiff_t trace_room(const Trace *trace, ptrdiff_t index, int dire
 static inline double vec_square(ScPoint a)
 {
     return vec_dot(a, a);
+}
+
+static inline bool is_long_beside(ScPoint chord, ScPoint other)
+{
+    return vec_square(chord) > LONG_STEP * LONG_STEP * vec_square(other);
+}
+
+static inline bool are_alike(ScPoint chord, ScPoint other)
+{
+    return !is_long_beside(chord, other) && !is_long_beside(other, chord);
 }
 
 static inline ptrdiff_t fewer(ptrdiff_t a, ptrdiff_t b)

@@ -4,10 +4,8 @@
 #include "core/corners/corners.h"
 
 #define LEAST_TURN (0.6 * LEAST_CORNER) /* two anchors show most of a corner's turn, not all */
-#define SIGNIFICANT 4                   /* standard errors */
 #define SHARPEST 1000.0F                /* stands for the tangent of a reversal */
 #define SHARPEST_CLEAR 1.2 /* a sharper turn is no better evidence: chords as short as the noise turn any way */
-#define FEWEST_MEANS 4
 
 /* The trace at one scale. */
 typedef struct {
@@ -46,14 +44,15 @@ static double measure_turns(const Level *level)
 /* The chord from which a pair of anchors shows a turn of one radian above the noise. */
 static double noise_chord(const Trace *trace, ptrdiff_t scale)
 {
-    const double averaged = trace->correlated ? lesser((double)scale, 3) : (double)scale;
-    return SIGNIFICANT * 2 * trace->noise / sqrt(averaged);
+    const double averaged = greater((double)scale / trace->alike, 1);
+    return NOISE_LIMIT * trace->noise / sqrt(averaged);
 }
 
 /* The chord from which a coarser scale has nothing more to show. */
 static double ample_chord(const Trace *trace, const ScOptions *options, ptrdiff_t scale)
 {
-    return greater(1.5 * noise_chord(trace, scale) / LEAST_TURN, greater(options->corner_blur, 2 * trace->tolerance));
+    return greater(1.5 * noise_chord(trace, scale) / LEAST_TURN,
+                   greater(options->corner_blur, BAND * trace->tolerance));
 }
 
 static bool has_thresholds(const ScOptions *options)
@@ -128,7 +127,7 @@ static bool test_point(const Trace *trace, const ScOptions *options, const Level
 
 static bool search_levels(const Trace *trace, const ScOptions *options, Level *level, ScPoint *means, Anchors *anchors)
 {
-    while (level->count >= FEWEST_MEANS) {
+    while (level->count >= SIDE_POINTS) {
         const double shortest = measure_turns(level);
         const double noise = has_thresholds(options) ? 0 : noise_chord(trace, level->scale);
         for (ptrdiff_t i = 0; i < level->count; i++)

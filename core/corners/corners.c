@@ -9,7 +9,6 @@
 #include "core/corners/search.h"
 #include "core/corners/vertices.h"
 
-/* The ends of a long chord that is not bridged may be vertices, even if they lie on a side. */
 static bool add_gaps(Finder *finder, const Given *given)
 {
     const Trace *trace = finder->trace;
@@ -24,8 +23,6 @@ static bool add_gaps(Finder *finder, const Given *given)
         if (is_gap && !LIST_PUSH(finder->gaps, gap))
             return false;
         finder->claimed[i] = is_gap && gap.kind == GAP_BRIDGED;
-        finder->flags[i] &= (unsigned char)~POINT_EXPLAINED;
-        finder->flags[trace_wrap(trace, i + 1)] &= (unsigned char)~POINT_EXPLAINED;
     }
     return true;
 }

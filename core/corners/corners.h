@@ -11,6 +11,13 @@
 /* From this turn on the sides run back along each other. */
 #define CUSP_TURN (145 * DEGREE)
 
+/* Between sides of these curvatures. An arc that touches a side to within `off` may cross it instead, and then at an
+ * angle of the root of 2 off / radius. */
+static inline double corner_least_turn(double off, double before, double after)
+{
+    return greater(LEAST_CORNER, sqrt(2 * off * greater(fabs(before), fabs(after))));
+}
+
 typedef enum {
     CORNER_REBUILT, /* where two sides meet; only this kind stands in for the points within the blur */
     CORNER_VERTEX,

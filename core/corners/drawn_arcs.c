@@ -4,9 +4,6 @@
 #include "core/clean/sagitta.h"
 #include "core/geometry/arc.h"
 
-#define FEWEST_CHORDS 3 /* four points confirm a circle */
-#define ALIKE 0.25      /* by which the lengths of an arc's chords may differ, as a share */
-
 static Bend bend_at(const Trace *trace, ptrdiff_t index)
 {
     if (!trace_has(trace, index - 1) || !trace_has(trace, index + 1))
@@ -19,8 +16,8 @@ static bool is_coarse(const Trace *trace, ptrdiff_t index)
 {
     const Bend bend = bend_at(trace, index);
     return bend_sagitta(bend, bend) > 1.8 * trace->tolerance &&
-           (1 - ALIKE) * greater(vec_length(trace_chord(trace, index - 1)), vec_length(trace_chord(trace, index))) <=
-               bend.shorter;
+           greater(vec_length(trace_chord(trace, index - 1)), vec_length(trace_chord(trace, index))) <=
+               SAME_STEP * bend.shorter;
 }
 
 /* Through the point at `index` and its neighbours, from the one before it. */
@@ -83,7 +80,7 @@ bool drawn_arcs_find(const Trace *trace, const Corners *corners, Gaps *gaps)
             has_corner = has_corner || (last < trace->count ? has_corner_at(corners, &next, last)
                                                             : has_corner_at(corners, &from_start, last - trace->count));
         }
-        if (!has_corner && last - i + 1 >= FEWEST_CHORDS && (runs_out(trace, i - 1, -1) || runs_out(trace, last, 1)) &&
+        if (!has_corner && last - i + 2 >= SIDE_POINTS && (runs_out(trace, i - 1, -1) || runs_out(trace, last, 1)) &&
             !add_chords(trace, i - 1, last, gaps))
             return false;
         i = last - 1;

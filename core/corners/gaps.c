@@ -1,22 +1,21 @@
 #include "core/corners/gaps.h"
 
+#include "core/clean/overlap.h"
 #include "core/corners/models.h"
 #include "core/corners/rebuild.h"
 #include "core/corners/steps.h"
 
-#define GAP_STEPS 2.5 /* one lost point is no gap */
 #define GAP_LENGTH 8  /* tolerances; a shorter one hides nothing that a path would follow */
-#define AGREEMENT 3   /* tolerances, besides the noise, by which a side may miss the other's end */
 #define WALL (PI / 3) /* the least turn at both ends of a wall */
 
 bool gap_is_long(const Trace *trace, ptrdiff_t index)
 {
     const ScPoint chord = trace_chord(trace, index);
-    const double least = greater(GAP_LENGTH * trace->tolerance, GAP_STEPS * trace->spacing / 2);
+    const double least = greater(GAP_LENGTH * trace->tolerance, LONG_STEP * trace->spacing / 2);
     if (vec_dot(chord, chord) < least * least)
         return false;
     const Steps steps = steps_beside(trace, index);
-    return steps.usual > 0 && (steps.even || !steps.sparse) && vec_length(chord) > GAP_STEPS * steps.longest;
+    return steps.usual > 0 && (steps.even || !steps.sparse) && vec_length(chord) > LONG_STEP * steps.longest;
 }
 
 /* The link of the cell, if the points confirm it. */
@@ -61,12 +60,14 @@ bool gap_read(const Trace *trace, ptrdiff_t index, Gap *gap)
     const double off = turn_from(back, (ScPoint){0, 0}, chord), on = -turn_from(ahead, chord, chord);
     if (off * on < 0 && lesser(fabs(off), fabs(on)) > WALL)
         return false;
-    *gap = (Gap){index, GAP_BRIDGED, 0,
-                 greater(fabs(arc_offset(&back->arc, chord)), fabs(arc_offset(&ahead->arc, (ScPoint){0, 0})))};
-    if (gap->misfit > AGREEMENT * trace->tolerance + trace_peak(trace) || greater(fabs(off), fabs(on)) > WALL) {
+    /* The sides may carry on into each other, or the line between them may be what was lost. */
+    const double as_arcs = greater(fabs(arc_offset(&back->arc, chord)), fabs(arc_offset(&ahead->arc, (ScPoint){0, 0})));
+    const double as_line = length * greater(fabs(off), fabs(on));
+    *gap = (Gap){index, GAP_BRIDGED, 0, lesser(as_arcs, as_line)};
+    if (gap->misfit > SAME_EDGE * trace->tolerance + trace_peak(trace) || greater(fabs(off), fabs(on)) > WALL) {
         gap->kind = GAP_DISAGREES;
         gap->misfit = greater(gap->misfit, length * (fabs(off + on) > WALL) / 2);
-    } else if (back->curved || ahead->curved) {
+    } else if (as_arcs < as_line && (back->curved || ahead->curved)) {
         gap->sagitta = -(arc_offset(&back->arc, middle) + arc_offset(&ahead->arc, middle)) / 2;
     }
     return true;

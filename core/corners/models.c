@@ -6,7 +6,7 @@
 #include "core/corners/prices.h"
 #include "core/corners/sides.h"
 
-#define HOPELESS 20   /* cost for each cell: no chain was found that the points follow */
+#define HOPELESS (NOISE_PEAK * NOISE_PEAK) /* cost for each cell: no chain was found that the points follow */
 #define MOST_ROUNDS 8 /* bounds the time; the sides' own reading needs about one change for each joint */
 
 /* Each change makes a rival of the chain at link `j`, or at the joint at its start; it is false if there is none. */

@@ -5,8 +5,6 @@
 #include "core/corners/steps.h"
 
 #define SLIGHT_DEPTH 0.7 /* tolerances below its apex: a path through the corner still holds such a rounding */
-#define SNAP 0.03        /* tolerances; a corner this near to a point is that point */
-#define SIDE_GIVE 2      /* tolerances over its length: how far a path may tilt a short side and still hold it */
 
 #define CROSSING 2.5      /* an arc that is off by d crosses its tangent at the root of 2 d / radius; with a margin */
 #define SHORTEST_SIDE 0.9 /* of the least that a side can be: it is measured with some error */
@@ -15,11 +13,10 @@
 #define STAIR_DEPTH 0.4    /* for SLIGHT_DEPTH, since the stairs take up some of the tolerance */
 #define STAIR_FEATURE 0.85 /* of the smallest feature: the radius of its round end, and the stairs' rounding */
 
-#define LONG_WAY 1.15  /* steps: on a longer way between two points, the scanner would have measured another */
-#define PLAIN_GAP 1.5  /* steps between two points that show that some were lost */
-#define HIDDEN_STEPS 6 /* that a sharp tip may have lost without showing such a gap */
-#define LONG_SIDE 2.5  /* times the way round such a tip: only longer sides outweigh the short step across it */
-#define FAR_STEPS 40   /* a side is extended by no more; a wider gap is a side of its own */
+#define LONG_WAY 1.15 /* steps: on a longer way between two points, the scanner would have measured another */
+#define PLAIN_GAP 1.5 /* steps between two points that show that some were lost */
+#define LONG_SIDE 2.5 /* times the way round such a tip: only longer sides outweigh the short step across it */
+#define FAR_STEPS 40  /* a side is extended by no more; a wider gap is a side of its own */
 
 bool rebuild_applies(const Trace *trace, ptrdiff_t index)
 {
@@ -52,7 +49,7 @@ void rebuild_sharpen(const Trace *trace, Chain *chain)
         Chain sharp = *chain;
         sides_remove(&sharp, j, 1, apex);
         if (fabs(sharp.links[j].turn) >= LEAST_CORNER &&
-            fabs(arc_offset(&chain->links[j + 1].arc, apex)) < SNAP * trace->tolerance)
+            fabs(arc_offset(&chain->links[j + 1].arc, apex)) < NEGLIGIBLE * trace->tolerance)
             *chain = sharp;
     }
 }
@@ -103,7 +100,7 @@ static bool is_sharp(const Trace *trace, const Window *window, const Chain *chai
     const double blurred = turn < PI / 3 ? 2 * trace->blur : 0;
     return turn >= greater(LEAST_CORNER + in_step, crossing) &&
            shorter >= SHORTEST_SIDE * greater(trace->min_feature, blurred) &&
-           (turn - LEAST_CORNER / 2) * shorter >= SIDE_GIVE * greater(trace->tolerance, trace->pitch);
+           (turn - LEAST_CORNER / 2) * shorter >= BAND * greater(trace->tolerance, trace->pitch);
 }
 
 /* How much longer the chord from point `index` becomes by way of `corner`. */
@@ -129,8 +126,8 @@ static ptrdiff_t nearest_point(const Trace *trace, const Window *window, int cel
 static bool is_the_corner(const Trace *trace, const Link *link, ScPoint point, double longer_chord, Steps steps)
 {
     const ScPoint offset = vec_sub(point, link->arc.start);
-    const double distance = vec_length(offset), error = greater(trace_peak(trace), SNAP * trace->tolerance);
-    if (distance <= SNAP * trace->tolerance)
+    const double distance = vec_length(offset), error = greater(trace_peak(trace), NEGLIGIBLE * trace->tolerance);
+    if (distance <= NEGLIGIBLE * trace->tolerance)
         return true;
     /* A point beyond the tip of a cusp would make the path turn back twice. */
     if (fabs(link->turn) > CUSP_TURN && vec_dot(offset, link->arc.heading) < 0)
@@ -178,7 +175,7 @@ static bool can_be_missed(const Trace *trace, const Window *window, const Chain 
     /* A short step across a tip may as well be its flat end, and sides that nearly touch hardly fix where they meet. */
     if (turn > CUSP_TURN && (trace_is_exact(trace) || trace_peak(trace) > trace->tolerance * trig_sin(turn)))
         return false;
-    return way <= HIDDEN_STEPS * steps.usual &&
+    return way <= LOST_STEPS * steps.usual &&
            lesser(side_length(window, chain, j, -1), side_length(window, chain, j, 1)) >= LONG_SIDE * way;
 }
 
@@ -201,21 +198,21 @@ bool rebuild_corner(const Trace *trace, const Window *window, const Chain *chain
            is_sharp(trace, window, chain, j, steps) && can_be_missed(trace, window, chain, j, corner);
 }
 
-bool rebuild_explains(const Trace *trace, const Window *window, const Chain *chain, int j)
+double rebuild_step_on(const Trace *trace, const Window *window, const Chain *chain, int j)
 {
     const int first = chain->links[j].first, end = chain_link_end(chain, j);
     if (points_on(window, chain, j) < 3)
-        return false;
+        return 0;
     const ptrdiff_t near = window->cells[first >= window->middle ? first : fewer(end, window->middle) - 1].first;
     const Steps steps = steps_beside(trace, near);
-    return !steps.sparse && steps.usual * fabs(chain->links[j].arc.curvature) < PI / 6;
+    return !steps.sparse && steps.usual * fabs(chain->links[j].arc.curvature) < PI / 6 ? steps.usual : 0;
 }
 
 bool rebuild_fillet(const Trace *trace, const Window *window, const Chain *chain, int j, Fillet *fillet)
 {
     const Link *link = chain->links + j;
     if (j + 1 == chain->count || !link->curved || link[0].kinked || link[1].kinked ||
-        !rebuild_explains(trace, window, chain, j))
+        rebuild_step_on(trace, window, chain, j) == 0)
         return false;
     const double turn = fabs(link->arc.curvature) * link->arc.length;
     *fillet = (Fillet){vec_add(window->origin, arc_point_at(&link->arc, link->arc.length / 2)), turn,

@@ -18,8 +18,8 @@ bool rebuild_is_confirmed(const Window *window, const Chain *chain, int j);
 /* Whether the joint at the start of link `j` is a corner. Its `after` may lie beyond the ends of a closed trace. */
 bool rebuild_corner(const Trace *trace, const Window *window, const Chain *chain, int j, Corner *corner);
 
-/* Whether link `j` has so many points, so closely spaced, that none of them can be a vertex. */
-bool rebuild_explains(const Trace *trace, const Window *window, const Chain *chain, int j);
+/* The step on link `j`, if it has so many points, so closely spaced, that none of them can be a vertex; or 0. */
+double rebuild_step_on(const Trace *trace, const Window *window, const Chain *chain, int j);
 
 /* Whether link `j` is a fillet with points on it. */
 bool rebuild_fillet(const Trace *trace, const Window *window, const Chain *chain, int j, Fillet *fillet);

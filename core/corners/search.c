@@ -70,12 +70,16 @@ static bool is_trusted(const Window *window, const Link *link)
     return abs(link->first - window->middle) <= TRUSTED_CELLS;
 }
 
-static void flag_cells(Finder *finder, const Window *window, int first, int end, int reach, unsigned char flag)
+typedef struct {
+    ptrdiff_t first, end;
+} Span;
+
+/* Of those cells from `first` up to `end` that are within `reach` of the middle. */
+static Span points_within(const Window *window, int first, int end, int reach)
 {
     first = first > window->middle - reach ? first : window->middle - reach;
     end = end < window->middle + reach ? end : window->middle + reach;
-    for (ptrdiff_t i = window->cells[first].first; first < end && i < window->cells[end].first; i++)
-        finder->flags[trace_wrap(finder->trace, i)] |= flag;
+    return first < end ? (Span){window->cells[first].first, window->cells[end].first} : (Span){0, 0};
 }
 
 static bool take_fillet(Finder *finder, const Window *window, const Chain *chain, int j)
@@ -91,8 +95,9 @@ static bool take_fillet(Finder *finder, const Window *window, const Chain *chain
     const ptrdiff_t last = window->cells[link[1].first - !is_trusted(window, link + 1)].first;
     if (finder_is_claimed(finder, first, last))
         return true;
+    const double longest = LONG_STEP * rebuild_step_on(finder->trace, window, chain, j);
     for (ptrdiff_t i = first; i < last; i++)
-        if (!gap_is_long(finder->trace, i))
+        if (vec_length(trace_chord(finder->trace, i)) <= longest)
             claim(finder, i, i + 1);
     return LIST_PUSH(finder->fillets, fillet);
 }
@@ -124,6 +129,18 @@ static void suspect_cusp(Finder *finder, const Window *window, const Link *link)
     finder->flags[tip_of(finder->trace, &anchor)] |= POINT_SUSPECT;
 }
 
+/* A side explains its points only between ordinary steps: any two points lie on a line, however far apart. */
+static void take_side(Finder *finder, const Window *window, const Chain *chain, int j)
+{
+    const Trace *trace = finder->trace;
+    const double longest = LONG_STEP * rebuild_step_on(trace, window, chain, j);
+    const Span span = points_within(window, chain->links[j].first + (j == 0),
+                                    chain_link_end(chain, j) - (j + 1 == chain->count), TRUSTED_CELLS);
+    for (ptrdiff_t i = span.first; i < span.end && longest > 0; i++)
+        if (greater(vec_square(trace_chord(trace, i - 1)), vec_square(trace_chord(trace, i))) <= longest * longest)
+            finder->flags[trace_wrap(trace, i)] |= POINT_EXPLAINED;
+}
+
 /* A kink that cannot be rebuilt leaves the points beside it to the rule for vertices. */
 static bool take_chain(Finder *finder, const Window *window, const Chain *chain, Anchors *anchors)
 {
@@ -140,9 +157,8 @@ static bool take_chain(Finder *finder, const Window *window, const Chain *chain,
     for (int j = 0; j < chain->count; j++) {
         if (j > 0 && !take_fillet(finder, window, chain, j))
             return false;
-        if (!is_open[j] && !is_open[j + 1] && rebuild_explains(finder->trace, window, chain, j))
-            flag_cells(finder, window, chain->links[j].first + (j == 0),
-                       chain_link_end(chain, j) - (j + 1 == chain->count), TRUSTED_CELLS, POINT_EXPLAINED);
+        if (!is_open[j] && !is_open[j + 1])
+            take_side(finder, window, chain, j);
     }
     return true;
 }
@@ -157,10 +173,13 @@ static bool try_anchor(Finder *finder, const Anchor *anchor, Anchors *anchors)
         return true;
     Window window;
     Chain chain;
-    window_gather(trace, anchor->index, anchor->step * (double)anchor->scale / WINDOW_FINE, &window);
+    window_gather(trace, anchor->index, lesser(anchor->step, trace->spacing) * (double)anchor->scale / WINDOW_FINE,
+                  &window);
     if (!models_choose(&window, &chain))
         return true;
-    flag_cells(finder, &window, 0, window.count, DECIDED_CELLS - 1, POINT_DECIDED);
+    const Span middle = points_within(&window, 0, window.count, DECIDED_CELLS - 1);
+    for (ptrdiff_t i = middle.first; i < middle.end; i++)
+        finder->flags[trace_wrap(trace, i)] |= POINT_DECIDED;
     rebuild_sharpen(trace, &chain);
     return take_chain(finder, &window, &chain, anchors);
 }

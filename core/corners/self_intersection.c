@@ -18,7 +18,7 @@ static bool is_on_bridge(const Trace *trace, const Corner *corner, ScPoint at)
 {
     const double before = chord_distance(at, trace_point(trace, corner->after), corner->at);
     const double after = chord_distance(at, corner->at, trace_point(trace, corner->after + 1));
-    return lesser(before, after) <= crossing_grain(trace);
+    return lesser(before, after) <= trace_grain(trace);
 }
 
 /* `whole` has room for the points and the corners. */

@@ -5,12 +5,6 @@
 #include "core/base/array.h"
 #include "core/clean/sagitta.h"
 
-/* The chord on the other side of a corner may be this much shorter before it limits the sagitta on this side. */
-#define EVEN_CHORDS 0.9
-#define LONG_CHORD 2.5    /* times the chord beside it, from which a chord is a line that an arc runs into */
-#define BRIDGE_ERROR 0.05 /* tolerances between a bridge and the chords that stand for it */
-#define DENSE_CHORD 3     /* tolerances: the turns beside a shorter chord are mostly noise */
-#define FEW_CHORDS 4
 #define COARSE_SAGITTA 3 /* tolerances */
 
 enum {
@@ -106,7 +100,7 @@ static void add_between(Merger *merger, ptrdiff_t index, Polyline *line)
 
 static size_t bridge_pieces(const Trace *trace, const Gap *gap)
 {
-    return 1 + (size_t)sqrt(2 * fabs(gap->sagitta) / (BRIDGE_ERROR * trace->tolerance));
+    return 1 + (size_t)sqrt(2 * fabs(gap->sagitta) / (NEGLIGIBLE * trace->tolerance));
 }
 
 /* If the chord from the point at `index` is bridged by an arc, adds points on that. */
@@ -186,7 +180,7 @@ static double sagitta_from_corner(const Polyline *line, ptrdiff_t corner, int di
     const double sagitta = bend_sagitta(bend, bend);
     if (!(line->flags[corner] & IS_SCANNED))
         return sagitta;
-    const bool even = chord_length(line, corner, corner - direction) >= EVEN_CHORDS * chord_length(line, corner, other);
+    const bool even = SAME_STEP * chord_length(line, corner, corner - direction) >= chord_length(line, corner, other);
     return even ? sagitta : lesser(sagitta, bend_sagitta(bend_at(line, corner, true), bend_at(line, other, true)));
 }
 
@@ -222,7 +216,7 @@ static void lay_out(const Polyline *line, ptrdiff_t first, Outline *outline)
 /* A curve is not drawn with so few and so coarse chords: they are sides that meet at slight angles. */
 static void keep_sides_straight(const Run *run, double tolerance, double *sagittas)
 {
-    if (run->count - 1 > FEW_CHORDS || !(run->starts_at_corner || run->ends_at_corner))
+    if (run->count - 1 > SIDE_POINTS || !(run->starts_at_corner || run->ends_at_corner))
         return;
     bool coarse = false;
     for (size_t i = 0; i + 1 < run->count; i++)
@@ -243,7 +237,7 @@ static void keep_long_chords_straight(const Run *run, double *sagittas)
         const size_t after = i + 1 < chords ? i + 1 : run->cyclic ? 0 : before;
         const double beside = greater(vec_square(vec_sub(points[before + 1], points[before])),
                                       vec_square(vec_sub(points[after + 1], points[after])));
-        if (vec_square(vec_sub(points[i + 1], points[i])) > LONG_CHORD * LONG_CHORD * beside)
+        if (vec_square(vec_sub(points[i + 1], points[i])) > LONG_STEP * LONG_STEP * beside)
             sagittas[i] = 0;
     }
 }
@@ -277,7 +271,7 @@ bool splitting_make_runs(const Trace *trace, const Features *features, const Ove
     for (size_t k = 0; k < features->gaps.count; k++)
         most += bridge_pieces(trace, features->gaps.items + k) - 1;
     Polyline line = {scratch_take(trace->scratch, most * (sizeof *line.points + 1)), NULL, 0, trace->closed,
-                     DENSE_CHORD * trace->tolerance};
+                     trace_grain(trace)};
     outline->points = malloc(most * sizeof *outline->points);
     outline->sagittas = malloc(most * sizeof *outline->sagittas);
     outline->runs = malloc((corners->count + 1) * sizeof *outline->runs);

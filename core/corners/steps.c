@@ -1,15 +1,12 @@
 #include "core/corners/steps.h"
 
-#define STEPS_SEEN 4    /* on each side */
-#define EVEN_STEPS 1.25 /* longer over shorter; those at the extremes may be a seam, a corner or another gap */
-
 #define WHOLE_STEP 0.03 /* by which exact points may miss a whole number of steps */
 
 Steps steps_beside(const Trace *trace, ptrdiff_t index)
 {
-    double lengths[2 * STEPS_SEEN];
+    double lengths[2 * SIDE_POINTS];
     int count = 0;
-    for (ptrdiff_t i = index - STEPS_SEEN; i <= index + STEPS_SEEN; i++) {
+    for (ptrdiff_t i = index - SIDE_POINTS; i <= index + SIDE_POINTS; i++) {
         if (i == index || !trace_has(trace, i) || !trace_has(trace, i + 1))
             continue;
         const double length = vec_length(trace_chord(trace, i));
@@ -18,10 +15,10 @@ Steps steps_beside(const Trace *trace, ptrdiff_t index)
             lengths[k] = lengths[k - 1];
         lengths[k] = length;
     }
-    if (count < STEPS_SEEN || trace->count <= 2 * STEPS_SEEN || trace->by_hand)
+    if (count < SIDE_POINTS || trace->count <= 2 * SIDE_POINTS || trace->by_hand)
         return (Steps){.sparse = true};
     const double usual = lengths[count / 2], longest = lengths[count - 2];
-    return (Steps){usual, longest, longest <= EVEN_STEPS * lengths[count / 4] + 2 * trace_peak(trace),
+    return (Steps){usual, longest, longest <= SAME_STEP * lengths[count / 4] + 2 * trace_peak(trace),
                    usual >= SPARSE_STEP * trace->tolerance};
 }
 

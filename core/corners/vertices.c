@@ -4,15 +4,12 @@
 #include "core/clean/sagitta.h"
 #include "core/corners/corners.h"
 
-#define NOISE_SLACK 5   /* standard deviations that stand in for a tolerance that is too tight */
-#define UNEVEN 4        /* a chord this many times shorter than its neighbour may be a jog that hides the turn */
 #define TAKEN_GIVE 0.75 /* share of the arms' give that a path may use, and must still turn by a corner's worth */
 
 #define LONGEST_ARM 4096 /* points; bounds the work for one vertex */
 
 #define NOSE_TURN (100 * DEGREE) /* at most, at one point of a curve */
 #define NOSE_FALL 0.24           /* the least that its neighbours turn, as a share of that */
-#define NOSE_POINTS 4            /* on each side, over which the turns die away */
 
 /* Evenly turning chords may be a curve or a polygon. They are a polygon if they turn by more than this at both ends and
  * the curve would leave them by more than this many slacks. Small holes are drawn with as few as twelve chords. */
@@ -29,23 +26,23 @@ typedef struct {
 
 static double slack_of(const Trace *trace)
 {
-    return greater(trace->tolerance, NOISE_SLACK * trace->noise);
+    return trace_grain(trace) / BAND;
 }
 
 /* Nearer than this to a vertex, points show the noise and the rounding of its tip rather than its sides. */
 static double tip_radius(const Trace *trace)
 {
-    return greater(2 * slack_of(trace), trace->min_feature);
+    return greater(trace_grain(trace), trace->min_feature);
 }
 
 bool vertex_stands_out(const Trace *trace, ptrdiff_t index)
 {
     const ScPoint u = trace_chord(trace, index - 1), v = trace_chord(trace, index);
     const double first = vec_dot(u, u), second = vec_dot(v, v), cross = vec_cross(u, v), tip = tip_radius(trace);
-    const double longer = greater(first, second), noise = NOISE_SLACK * trace->noise;
+    const double longer = greater(first, second), noise = NOISE_LIMIT * trace->noise / 2;
     if (longer < tip * tip)
         return false;
-    return vec_dot(u, v) <= 0 || lesser(first, second) * UNEVEN * UNEVEN < longer ||
+    return vec_dot(u, v) <= 0 || lesser(first, second) * LONG_STEP * LONG_STEP < longer ||
            cross * cross > greater(noise * noise * longer, LEAST_CORNER * LEAST_CORNER * vec_dot(u, v) * vec_dot(u, v));
 }
 
@@ -134,7 +131,7 @@ static int falling_turns(const Trace *trace, ptrdiff_t peak, int direction)
 {
     double last = turn_at(trace, peak);
     int count = 0;
-    for (; count < NOSE_POINTS; count++) {
+    for (; count < SIDE_POINTS; count++) {
         const double turn = turn_at(trace, peak + (ptrdiff_t)direction * (count + 1)), ratio = turn / last;
         if (!(ratio >= NOSE_FALL / (count > 0 ? 2 : 1) && ratio <= (count == 1 ? 1 - NOSE_FALL : 1)))
             break;
@@ -146,19 +143,57 @@ static int falling_turns(const Trace *trace, ptrdiff_t peak, int direction)
 /* Whether the point is at or near the tightest place of a coarsely sampled curve, such as the nose of an aerofoil. */
 static bool is_on_nose(const Trace *trace, ptrdiff_t index)
 {
-    for (ptrdiff_t peak = index - 2; peak <= index + 2 && trace->count > 4 * NOSE_POINTS; peak++) {
+    for (ptrdiff_t peak = index - 2; peak <= index + 2 && trace->count > 4 * SIDE_POINTS; peak++) {
         const double turn = fabs(turn_at(trace, peak));
         if (turn < LEAST_CORNER || turn > NOSE_TURN)
             continue;
         const int back = falling_turns(trace, peak, -1), ahead = falling_turns(trace, peak, 1);
-        if (back + ahead >= 2 * NOSE_POINTS - 2 && fewer(back, ahead) >= 2)
+        if (back + ahead >= 2 * SIDE_POINTS - 2 && fewer(back, ahead) >= 2)
             return true;
     }
     return false;
 }
 
+/* The turn from one side's tangent at a point to its chord there, and by how much that may be wrong. */
+typedef struct {
+    double turn, error;
+    double curvature;
+} Lean;
+
+/* A long chord is a line, unless the outline curves on gently beyond it. Any other side is the circle through three
+ * points, and the fourth shows how good that is. */
+static Lean lean_of(const Trace *trace, ptrdiff_t index, int direction)
+{
+    if (trace_room(trace, index, direction) < SIDE_POINTS - 1)
+        return (Lean){.error = INFINITY};
+    const ptrdiff_t own = direction > 0 ? index : index - 1;
+    const ScPoint chord = trace_chord(trace, own), next = trace_chord(trace, own + direction);
+    const double length = vec_length(chord), noise = trace_peak(trace) / length;
+    if (is_long_beside(chord, trace_chord(trace, own - direction)) &&
+        (is_long_beside(chord, next) || bend_at(trace, index + direction).turn == 0))
+        return (Lean){.error = noise};
+    const ScPoint last = trace_chord(trace, own + 2 * direction);
+    if (!are_alike(chord, next) || !are_alike(next, last) || bend_at(trace, index + direction).shorter == 0)
+        return (Lean){.error = INFINITY};
+    const double near = turn_at(trace, index + direction) / (length + vec_length(next));
+    const double far = turn_at(trace, index + 2 * direction) / (vec_length(next) + vec_length(last));
+    return (Lean){near * length, noise + 2 * fabs(near - far) * length, 2 * near};
+}
+
+/* Placed points show each side's tangent, and so a corner beside a tight arc too. */
+static bool tangents_differ(const Trace *trace, ptrdiff_t index)
+{
+    const Lean back = lean_of(trace, index, -1), ahead = lean_of(trace, index, 1);
+    const double turn = turn_at(trace, index);
+    return lesser(fabs(turn), fabs(turn - back.turn - ahead.turn)) >
+           corner_least_turn(trace->tolerance, back.curvature, ahead.curvature) + back.error + ahead.error;
+}
+
 double vertex_sharpness(const Trace *trace, const bool *claimed, ptrdiff_t index)
 {
+    if (tangents_differ(trace, index) && is_free(trace, claimed, index, -1, 0, 1) &&
+        is_free(trace, claimed, index, 1, 0, 1) && !is_on_nose(trace, index))
+        return fabs(turn_at(trace, index));
     Arm back, ahead;
     if (!find_arm(trace, claimed, index, -1, &back) || !find_arm(trace, claimed, index, 1, &ahead))
         return 0;

@@ -3,19 +3,14 @@
 #include <string.h>
 
 #define LEAST_CELL 1.5  /* tolerances; finer detail does not decide a corner */
-#define CELL_NOISE 4    /* standard deviations; shorter cells would follow each other in any direction */
 #define CELL_GROWTH 1.3 /* from one coarse cell to the next */
-#define FEW_POINTS 60   /* in a contour: its noise is then known so poorly that twice the variance is assumed */
-#define FORM_ERROR 0.03 /* tolerances: no side is a better line or arc, however many points it has */
-#define ALIKE_POINTS 3  /* count as one where neighbours err alike */
-#define STAIR_POINTS 2  /* likewise on a raster's staircase, whose errors soon cancel */
 #define ALIKE_ERROR 0.3 /* of such noise does not average out at all, as along a row of pixels */
 
 static double variance_of_mean(const Trace *trace, double count)
 {
-    const double lasting = greater(FORM_ERROR * trace->tolerance, trace->correlated ? ALIKE_ERROR * trace->noise : 0);
-    const double alike = trace->raster_pitch > 0 ? STAIR_POINTS : trace->correlated ? ALIKE_POINTS : 1;
-    return trace->noise * trace->noise * (1 + FEW_POINTS / (double)trace->count) * alike / count + lasting * lasting;
+    const double lasting = greater(NEGLIGIBLE * trace->tolerance, trace->alike > 1 ? ALIKE_ERROR * trace->noise : 0);
+    return trace->noise * trace->noise * (1 + FEW_POINTS / (double)trace->count) * trace->alike / count +
+           lasting * lasting;
 }
 
 /* Merges the points from `first` on, in `direction`, until they span `size`. Returns how many, `most` at most. */
@@ -65,7 +60,7 @@ void window_gather(const Trace *trace, ptrdiff_t index, double size, Window *win
     window->blur = trace->blur;
     window->raster_pitch = trace->raster_pitch;
     window->size =
-        greater(greater(size, LEAST_CELL * trace->tolerance), greater(trace->blur / 4, CELL_NOISE * trace->noise));
+        greater(greater(size, LEAST_CELL * trace->tolerance), greater(trace->blur / 4, NOISE_LIMIT * trace->noise / 2));
     ptrdiff_t back = index, ahead = index + 1;
     window->middle = fill_side(trace, &back, -1, window, window->cells + WINDOW_SIDE - 1);
     memmove(window->cells, window->cells + WINDOW_SIDE - window->middle, (size_t)window->middle * sizeof(Cell));
