@@ -222,8 +222,8 @@ static void build_equations(const Window *window, Chain *chain, Frame *frames, E
     equations_add_prior(equations, SHIFT_X, 0, slide);
     equations_add_prior(equations, SHIFT_Y, 0, slide);
     equations_add_prior(equations, ROTATION, 0, 1);
-    equations_add_prior(equations, ROUNDING, chain_usual_rounding(window->blur) - chain->rounding,
-                        window->blur > 0 ? ROUNDING_DEVIATION * window->blur : 1);
+    equations_add_prior(equations, ROUNDING, chain_usual_rounding(window->trace->blur) - chain->rounding,
+                        window->trace->blur > 0 ? ROUNDING_DEVIATION * window->trace->blur : 1);
 }
 
 /* Makes 0 the turns and curvatures that are not free. Returns whether there were any. */
@@ -259,7 +259,7 @@ static void take_step(const Window *window, const Frame *frames, const double *s
     Arc *first = &chain->links[0].arc;
     first->start = vec_step(first->start, (ScPoint){step[SHIFT_X], step[SHIFT_Y]}, share);
     first->heading = vec_rotate(first->heading, vec_polar(share * step[ROTATION]));
-    chain->rounding = lesser(greater(chain->rounding + share * step[ROUNDING], 0), window->blur);
+    chain->rounding = lesser(greater(chain->rounding + share * step[ROUNDING], 0), window->trace->blur);
     for (int j = 0; j < chain->count; j++) {
         Link *link = chain->links + j;
         Arc *arc = &link->arc;

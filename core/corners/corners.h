@@ -11,10 +11,11 @@
 /* From this turn on the sides run back along each other. */
 #define CUSP_TURN (145 * DEGREE)
 
-/* Between sides of these curvatures. An arc that touches a side to within `off` may cross it instead, and then at an
- * angle of the root of 2 off / radius. */
-static inline double corner_least_turn(double off, double before, double after)
+/* Between sides of these curvatures. An arc that touches a side to within the tolerance may cross it instead, and then
+ * at an angle of the root of 2 tolerance / radius. */
+static inline double corner_least_turn(const Trace *trace, double before, double after)
 {
+    const double off = greater(trace->tolerance, trace_peak(trace));
     return greater(LEAST_CORNER, sqrt(2 * off * greater(fabs(before), fabs(after))));
 }
 

@@ -40,7 +40,7 @@ static bool is_drawn_line(const Trace *trace, ptrdiff_t index, const Link *back,
         return false;
     const double sine = lesser(fabs(back->arc.curvature) * length / 2, 1);
     const double way = sine > 0 ? length * trig_atan2(sine, sqrt(1 - sine * sine)) / sine : length;
-    return back != ahead || !steps_divide(steps_beside(trace, index), way);
+    return back != ahead || !steps_divide(trace, steps_beside(trace, index), way);
 }
 
 bool gap_read(const Trace *trace, ptrdiff_t index, Gap *gap)

@@ -104,7 +104,7 @@ static bool remove_links(const Window *window, int j, int count, Chain *chain)
     /* Only a rounding, or a tip with a point or two on it, can be that far from its corner. */
     const int cells = chain->links[j + count].first - chain->links[j].first;
     if (vec_distance(apex, start) > 4 * (vec_distance(start, end) + window->size) ||
-        (cells > JOINT_CELLS && chord_distance(apex, start, end) > 4 * window->size + window->blur))
+        (cells > JOINT_CELLS && chord_distance(apex, start, end) > 4 * window->size + window->trace->blur))
         return false;
     sides_remove(chain, j, count, apex);
     return true;
@@ -128,7 +128,7 @@ static bool insert_link(const Window *window, int j, bool is_fillet, Chain *chai
         link->first >= chain_link_end(chain, j))
         return false;
     /* The new link must earn its price from the cells at the kink, or by straightening a side. */
-    if (link->misfit < PRICE_LINK && !is_nearly_tangent(window, link) && window->raster_pitch == 0)
+    if (link->misfit < PRICE_LINK && !is_nearly_tangent(window, link) && window->trace->raster_pitch == 0)
         return false;
     const Cell *cell = window->cells + link->first;
     double setback = chain->rounding + (is_fillet ? 1 : 0.6) * (vec_distance(cell[-1].at, link->arc.start) +
@@ -193,7 +193,8 @@ static bool improve(const Window *window, bool is_first, Chain *chain)
 {
     const Chain present = *chain;
     for (size_t c = 0; c < COUNT_OF(changes); c++) {
-        for (int j = 0; j < present.count && !(is_first && changes[c].make == toggle_curve && window->blur == 0); j++) {
+        for (int j = 0; j < present.count && !(is_first && changes[c].make == toggle_curve && window->trace->blur == 0);
+             j++) {
             Chain rival = present;
             if (!changes[c].make(window, j, &rival))
                 continue;

@@ -1,28 +1,38 @@
 #include "core/corners/prices.h"
 
-/* Drawings have few slight corners, and noise makes many. So a kink of up to half the plain turn costs more. Beside a
- * tight arc noise makes sharper ones, and both figures are doubled. */
-#define PLAIN_TURN (44 * DEGREE)
-#define PRICE_SLIGHT 7
-#define TIGHT_ARC 20 /* cells of radius */
+#include "core/corners/corners.h"
 
-static double kink_price(const Window *window, const Link *link)
+/* 0 up to `doubtful`, and 1 from twice that. */
+static double plainness(double value, double doubtful)
 {
-    const double bend = greater(fabs(link[-1].arc.curvature), fabs(link->arc.curvature));
-    const double factor = 1 + lesser(bend * TIGHT_ARC * window->size, 1);
-    return PRICE_KINK + PRICE_SLIGHT * lesser(greater(2 * (factor - fabs(link->turn) / PLAIN_TURN), 0), factor);
+    return lesser(greater(value / doubtful - 1, 0), 1);
 }
 
-/* On a raster's staircase a corner looks like a fillet of a few pixels, but never like a wider one, whereas a wide and
- * shallow fillet hardly stands out from the stairs. So from twice that radius on, a fillet costs what a corner does. */
-static double fillet_rebate(const Window *window, const Chain *chain, int j)
+/* Drawings have few slight corners, and noise makes many. So a kink of up to twice the least turn costs double. */
+static double kink_price(const Trace *trace, const Link *link)
 {
-    const Link *link = chain->links + j;
-    if (window->raster_pitch == 0 || j == 0 || j + 1 == chain->count || !link->curved || link[0].kinked ||
-        link[1].kinked)
+    const double least = corner_least_turn(trace, link[-1].arc.curvature, link->arc.curvature);
+    return PRICE_KINK * (2 - plainness(fabs(link->turn), 2 * least));
+}
+
+/* A fillet or a chamfer is dearer than a corner, so that the corner wins where the points cannot tell them apart. But
+ * one that cuts off more than the tolerance is common, and to miss it is worse. */
+static double rebate(const Window *window, const Link *link, int end)
+{
+    const Trace *trace = window->trace;
+    const bool is_fillet = link->curved && !link[0].kinked && !link[1].kinked;
+    const bool is_chamfer = !link->curved && link[0].kinked && link[1].kinked && link[0].turn * link[1].turn > 0;
+    if (!(is_fillet || is_chamfer) || window_points(window, link->first, end) < SIDE_POINTS)
         return 0;
-    const double bend = fabs(link->arc.curvature) * STAIR_RADIUS * window->raster_pitch;
-    return (PRICE_LINK + PRICE_CURVE - PRICE_KINK) * (1 / lesser(greater(bend, 0.5), 1) - 1);
+    const double length = link->arc.length, bend = fabs(link->arc.curvature);
+    const double depth =
+        is_fillet ? length * length * bend / 8 : length * lesser(fabs(link[0].turn), fabs(link[1].turn)) / 2;
+    const double deep =
+        link[-1].curved || link[1].curved ? 0 : plainness(depth, greater(trace->tolerance, trace->blur));
+    /* A wide and shallow fillet hardly stands out from a staircase, but no corner looks like it: it costs the same. */
+    const double wide =
+        is_fillet && bend * trace->raster_pitch > 0 ? plainness(1 / bend, STAIR_RADIUS * trace->raster_pitch) : 0;
+    return greater(deep * PRICE_KINK, wide * (PRICE_LINK + PRICE_CURVE - PRICE_KINK));
 }
 
 double prices_sum(const Window *window, const Chain *chain)
@@ -30,8 +40,8 @@ double prices_sum(const Window *window, const Chain *chain)
     double price = 0;
     for (int j = 0; j < chain->count; j++) {
         const Link *link = chain->links + j;
-        price += PRICE_LINK + (link->kinked ? kink_price(window, link) : 0) + (link->curved ? PRICE_CURVE : 0) -
-                 fillet_rebate(window, chain, j);
+        price += PRICE_LINK + (link->kinked ? kink_price(window->trace, link) : 0) + (link->curved ? PRICE_CURVE : 0) -
+                 (j > 0 && j + 1 < chain->count ? rebate(window, link, link[1].first) : 0);
     }
     return price;
 }

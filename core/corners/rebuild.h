@@ -6,9 +6,6 @@
 #include "core/corners/chain.h"
 #include "core/corners/corners.h"
 
-/* Whether the points about the chord from `index` come from a scanner. Those placed by hand lie on their corners. */
-bool rebuild_applies(const Trace *trace, ptrdiff_t index);
-
 /* Replaces by a kink each fillet or chamfer that is only a corner's rounding. */
 void rebuild_sharpen(const Trace *trace, Chain *chain);
 

@@ -4,6 +4,7 @@
 
 #include "core/base/array.h"
 #include "core/corners/anchors.h"
+#include "core/corners/missed.h"
 #include "core/corners/models.h"
 #include "core/corners/rebuild.h"
 
@@ -169,7 +170,7 @@ static bool try_anchor(Finder *finder, const Anchor *anchor, Anchors *anchors)
     if (finder_is_claimed(finder, anchor->index - anchor->scale / 2, anchor->index + 1 + anchor->scale / 2))
         return true;
     finder->flags[tip_of(trace, anchor)] |= POINT_SUSPECT;
-    if ((finder->flags[anchor->index] & POINT_DECIDED) || !rebuild_applies(trace, anchor->index))
+    if ((finder->flags[anchor->index] & POINT_DECIDED) || !missed_applies(trace, anchor->index))
         return true;
     Window window;
     Chain chain;

@@ -213,7 +213,7 @@ bool sides_divide(const Window *window, Chain *chain)
     /* A side's last cell may reach round the next corner. */
     sides[low].first += sides[low].first > 0 && sides[low].end - sides[low].first > 4;
     sides[high].end -= sides[high].end < window->count && sides[high].end - sides[high].first > 4;
-    *chain = (Chain){.count = 1, .end = sides[high].end, .rounding = chain_usual_rounding(window->blur)};
+    *chain = (Chain){.count = 1, .end = sides[high].end, .rounding = chain_usual_rounding(window->trace->blur)};
     for (int k = low; k <= high; k++) {
         Link link = {.curved = sides[k].curved, .kinked = k > low, .first = sides[k].first};
         if (!fit_side(window, sides[k], k == low, &link.arc))

@@ -1,7 +1,5 @@
 #include "core/corners/steps.h"
 
-#define WHOLE_STEP 0.03 /* by which exact points may miss a whole number of steps */
-
 Steps steps_beside(const Trace *trace, ptrdiff_t index)
 {
     double lengths[2 * SIDE_POINTS];
@@ -17,12 +15,12 @@ Steps steps_beside(const Trace *trace, ptrdiff_t index)
     }
     if (count < SIDE_POINTS || trace->count <= 2 * SIDE_POINTS || trace->by_hand)
         return (Steps){.sparse = true};
-    const double usual = lengths[count / 2], longest = lengths[count - 2];
-    return (Steps){usual, longest, longest <= SAME_STEP * lengths[count / 4] + 2 * trace_peak(trace),
+    const double shortest = lengths[count / 4], usual = lengths[count / 2], longest = lengths[count - 2];
+    return (Steps){shortest, usual, longest, longest <= SAME_STEP * shortest + 2 * trace_peak(trace),
                    usual >= SPARSE_STEP * trace->tolerance};
 }
 
-bool steps_divide(Steps steps, double way)
+bool steps_divide(const Trace *trace, Steps steps, double way)
 {
-    return steps.even && fabs(remainder(way / steps.usual, 1)) <= WHOLE_STEP;
+    return steps.even && fabs(remainder(way, steps.usual)) <= NEGLIGIBLE * greater(steps.usual, trace->tolerance);
 }

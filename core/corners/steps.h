@@ -5,15 +5,16 @@
 #include "core/clean/trace.h"
 
 typedef struct {
-    double usual, longest; /* 0 if the points were placed by hand, or are too few to tell */
-    bool even;             /* as a scanner steps, and no hand places points */
+    double shortest, usual, longest; /* 0 if the points were placed by hand, or are too few to tell */
+    bool even;                       /* as a scanner steps, and no hand places points */
     bool sparse;
 } Steps;
 
-/* From a few chords on each side of the one that starts at `index`. */
+/* From a few chords on each side of the one that starts at `index`. Those at the extremes do not count: they may be a
+ * seam, a corner or another gap. */
 Steps steps_beside(const Trace *trace, ptrdiff_t index);
 
-/* Whether a way of this length is a whole number of the steps. */
-bool steps_divide(Steps steps, double way);
+/* Whether, in exact points, a way of this length is a whole number of the steps. */
+bool steps_divide(const Trace *trace, Steps steps, double way);
 
 #endif

@@ -186,7 +186,7 @@ static bool tangents_differ(const Trace *trace, ptrdiff_t index)
     const Lean back = lean_of(trace, index, -1), ahead = lean_of(trace, index, 1);
     const double turn = turn_at(trace, index);
     return lesser(fabs(turn), fabs(turn - back.turn - ahead.turn)) >
-           corner_least_turn(trace->tolerance, back.curvature, ahead.curvature) + back.error + ahead.error;
+           corner_least_turn(trace, back.curvature, ahead.curvature) + back.error + ahead.error;
 }
 
 double vertex_sharpness(const Trace *trace, const bool *claimed, ptrdiff_t index)

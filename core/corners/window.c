@@ -57,8 +57,7 @@ static int fill_side(const Trace *trace, ptrdiff_t *index, int direction, const 
 void window_gather(const Trace *trace, ptrdiff_t index, double size, Window *window)
 {
     window->origin = trace_point(trace, index);
-    window->blur = trace->blur;
-    window->raster_pitch = trace->raster_pitch;
+    window->trace = trace;
     window->size =
         greater(greater(size, LEAST_CELL * trace->tolerance), greater(trace->blur / 4, NOISE_LIMIT * trace->noise / 2));
     ptrdiff_t back = index, ahead = index + 1;

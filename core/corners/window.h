@@ -20,12 +20,12 @@ typedef struct {
 } Cell;
 
 typedef struct {
+    const Trace *trace; /* borrowed */
     ScPoint origin;
     Cell cells[WINDOW_CELLS + 1]; /* one more, of which only `first` is set */
     int count;
-    int middle;                /* the first cell after the place */
-    double size;               /* of the smallest cells */
-    double blur, raster_pitch; /* as in Trace */
+    int middle;  /* the first cell after the place */
+    double size; /* of the smallest cells */
 } Window;
 
 /* About the chord that starts at point `index`, with cells no shorter than `size`. */
