@@ -6,8 +6,6 @@
 #include "core/clean/placement.h"
 #include "core/clean/subsample.h"
 
-#define QUARTILE_OF_NORMAL 0.3186 /* likewise */
-#define SPOILED 3    /* times the deviation that the lower quartile implies: such a median is no longer noise */
 #define OUTLIER 3.5  /* standard deviations; a larger residual is shape or a spike */
 #define STRAIGHT 2.8 /* of 3; reached once chords are a few standard deviations long */
 #define REGULAR 1.5  /* the ninth decile of noise is 2.4 times its median; teeth are more alike than this */
@@ -16,7 +14,6 @@
 #define ROUGH 0.05             /* scatter over spacing from which the points may be a polygon's vertices */
 #define SHAPE_GROWTH 2         /* by which the scatter of a shape grows, at least, when the step is doubled */
 #define POLYGON_NOISE 0.2      /* tolerances: the most of a shape's scatter that is put down to noise */
-#define ABSURD_NOISE 20        /* tolerances: a rough contour with more is a polygon, or no outline at all */
 
 #define STAIR_POINTS 2    /* err alike on a staircase; then their errors cancel */
 #define RASTER_ACROSS 0.9 /* of a step along the nearer axis lies across an edge, on average over its directions */
@@ -63,9 +60,7 @@ static double noise_by(const Trace *trace, double (*residual)(const ScPoint *, p
     const double median = subsample_quantile(&residuals, 0.5);
     if (median > trace->tolerance && subsample_quantile(&residuals, 0.9) < REGULAR * median)
         return INFINITY;
-    /* Many spikes reach the median, since each spoils four residuals. */
-    const double low = median > trace->tolerance ? subsample_quantile(&residuals, 0.25) / QUARTILE_OF_NORMAL : INFINITY;
-    const double limit = OUTLIER * (SPOILED * low < median ? low : SIGMAS_PER_MEDIAN * median);
+    const double limit = OUTLIER * SIGMAS_PER_MEDIAN * median;
     double sum = 0, count = 0;
     for (ptrdiff_t k = 0; k < residuals.count; k++) {
         if (residuals.values[k] <= limit) {
@@ -100,7 +95,7 @@ static double measure_noise(const Trace *trace)
 
 static bool is_absurd(const Trace *trace, double noise)
 {
-    return noise > greater(ABSURD_NOISE * trace->tolerance, ROUGH * trace->spacing);
+    return noise > greater(SPARSE_STEP * trace->tolerance, ROUGH * trace->spacing);
 }
 
 /* Noise is the same between near points and far ones, whereas shape grows with the distance. So does smoothed noise,

@@ -2,11 +2,12 @@
 
 #include "core/clean/subsample.h"
 
+#define UNEVEN 3         /* long steps over short ones: a scanner whose speed wavers stays below that */
 #define LINES_SHARE 0.25 /* of the length: a scanner loses less */
 
 bool placement_is_uneven(const Trace *trace)
 {
-    return subsample_chord(trace, 1, 0.9) > LONG_STEP * subsample_chord(trace, 1, 0.1);
+    return subsample_chord(trace, 1, 0.9) > UNEVEN * subsample_chord(trace, 1, 0.1);
 }
 
 bool placement_is_erratic(const Trace *trace)
@@ -14,7 +15,7 @@ bool placement_is_erratic(const Trace *trace)
     ptrdiff_t jumps = 0;
     for (ptrdiff_t i = 0; i + 2 < trace->count; i++) {
         const double ratio = vec_square(trace_chord(trace, i)) / vec_square(trace_chord(trace, i + 1));
-        jumps += ratio > LONG_STEP || ratio * LONG_STEP < 1;
+        jumps += ratio > UNEVEN || ratio * UNEVEN < 1;
     }
     return 8 * jumps > trace->count;
 }

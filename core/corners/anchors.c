@@ -51,7 +51,7 @@ static double noise_chord(const Trace *trace, ptrdiff_t scale)
 /* The chord from which a coarser scale has nothing more to show. */
 static double ample_chord(const Trace *trace, const ScOptions *options, ptrdiff_t scale)
 {
-    return greater(1.5 * noise_chord(trace, scale) / LEAST_TURN,
+    return greater(SAME_STEP * noise_chord(trace, scale) / LEAST_TURN,
                    greater(options->corner_blur, BAND * trace->tolerance));
 }
 

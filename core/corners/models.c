@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/array.h"
+#include "core/corners/corners.h"
 #include "core/corners/prices.h"
 #include "core/corners/sides.h"
 
@@ -18,10 +19,9 @@ static bool is_inner(const Chain *chain, int j)
 }
 
 /* A link that has more cells is plainly what it seems. */
-static bool is_short(const Chain *chain, int j, int count)
+static bool is_short(const Chain *chain, int j)
 {
-    return j > 0 && j + count < chain->count &&
-           chain->links[j + count].first - chain->links[j].first <= 2 * WINDOW_FINE;
+    return is_inner(chain, j) && chain->links[j + 1].first - chain->links[j].first <= 2 * WINDOW_FINE;
 }
 
 /* Whether moving one of the two links by a cell or so would make them touch instead of cross. */
@@ -38,12 +38,25 @@ static bool toggle_kink(const Window *window, int j, Chain *chain)
     return j > 0 && (link->kinked || is_nearly_tangent(window, link));
 }
 
+/* What the best line through the link's cells would add to their chi-square, if they were evenly spread. */
+static double misfit_as_line(const Window *window, const Chain *chain, int j)
+{
+    const int first = chain->links[j].first, end = chain_link_end(chain, j);
+    double weight = 0;
+    for (int i = first; i < end; i++)
+        weight += window->cells[i].weight;
+    const double bow = end > first ? chain->links[j].arc.curvature *
+                                         vec_square(vec_sub(window->cells[end - 1].at, window->cells[first].at))
+                                   : 0;
+    return weight * bow * bow / 720;
+}
+
 static bool toggle_curve(const Window *window, int j, Chain *chain)
 {
-    (void)window;
     Link *link = chain->links + j;
     link->curved = !link->curved;
-    return link->curved || !is_inner(chain, j) || fabs(link->arc.curvature) * link->arc.length < PI / 3;
+    return link->curved || (misfit_as_line(window, chain, j) < chain->cost &&
+                            (!is_inner(chain, j) || fabs(link->arc.curvature) * link->arc.length < PI / 3));
 }
 
 /* Gives an inner link that sweep between its two joints. */
@@ -79,7 +92,7 @@ static bool make_fillet(const Window *window, int j, Chain *chain)
     (void)window;
     const Link *link = chain->links + j;
     const bool was_flat = !link->curved;
-    if (!is_short(chain, j, 1) || !(was_flat ? link[0].kinked || link[1].kinked : link[0].kinked && link[1].kinked) ||
+    if (!is_short(chain, j) || !(was_flat ? link[0].kinked || link[1].kinked : link[0].kinked && link[1].kinked) ||
         !reshape(chain, j, link[0].turn + link->arc.curvature * link->arc.length + link[1].turn, true))
         return false;
     if (was_flat)
@@ -90,34 +103,22 @@ static bool make_fillet(const Window *window, int j, Chain *chain)
 static bool make_chamfer(const Window *window, int j, Chain *chain)
 {
     (void)window;
-    return is_short(chain, j, 1) && chain->links[j].curved && reshape(chain, j, 0, false);
+    return is_short(chain, j) && chain->links[j].curved && reshape(chain, j, 0, false);
 }
 
-/* Their neighbours meet in a corner. */
-static bool remove_links(const Window *window, int j, int count, Chain *chain)
-{
-    ScPoint apex;
-    if (!is_short(chain, j, count) || !sides_apex(chain, j, count, &apex))
-        return false;
-    const ScPoint start = chain->links[j].arc.start;
-    const ScPoint end = chain->links[j + count].arc.start;
-    /* Only a rounding, or a tip with a point or two on it, can be that far from its corner. */
-    const int cells = chain->links[j + count].first - chain->links[j].first;
-    if (vec_distance(apex, start) > 4 * (vec_distance(start, end) + window->size) ||
-        (cells > JOINT_CELLS && chord_distance(apex, start, end) > 4 * window->size + window->trace->blur))
-        return false;
-    sides_remove(chain, j, count, apex);
-    return true;
-}
-
+/* Its neighbours meet in a corner. */
 static bool remove_link(const Window *window, int j, Chain *chain)
 {
-    return remove_links(window, j, 1, chain);
-}
-
-static bool remove_pair(const Window *window, int j, Chain *chain)
-{
-    return remove_links(window, j, 2, chain);
+    ScPoint apex;
+    if (!is_short(chain, j) || !sides_apex(chain, j, &apex))
+        return false;
+    /* Only a tip with a point or two on it can be far from its corner. */
+    const Link *link = chain->links + j;
+    if (link[1].first - link[0].first > JOINT_CELLS &&
+        chord_distance(apex, link[0].arc.start, link[1].arc.start) > SIDE_POINTS * window->size + window->trace->blur)
+        return false;
+    sides_remove(chain, j, apex);
+    return true;
 }
 
 /* Cuts off a kink with a new link, about two cells back on each side. */
@@ -131,8 +132,8 @@ static bool insert_link(const Window *window, int j, bool is_fillet, Chain *chai
     if (link->misfit < PRICE_LINK && !is_nearly_tangent(window, link) && window->trace->raster_pitch == 0)
         return false;
     const Cell *cell = window->cells + link->first;
-    double setback = chain->rounding + (is_fillet ? 1 : 0.6) * (vec_distance(cell[-1].at, link->arc.start) +
-                                                                vec_distance(cell->at, link->arc.start) + window->size);
+    double setback = chain->rounding + (vec_distance(cell[-1].at, link->arc.start) +
+                                        vec_distance(cell->at, link->arc.start) + window->size);
     setback = lesser(setback, lesser(j > 1 ? link[-1].arc.length / 2 : INFINITY,
                                      is_inner(chain, j) ? link->arc.length / 2 : INFINITY));
     Arc *before = &link[-1].arc;
@@ -164,7 +165,7 @@ static const struct {
     Change *make;
     bool reshapes; /* it adds, removes or replaces a link */
 } changes[] = {{toggle_kink, false}, {toggle_curve, false}, {make_fillet, true},   {make_chamfer, true},
-               {remove_link, true},  {remove_pair, true},   {insert_fillet, true}, {insert_chamfer, true}};
+               {remove_link, true},  {insert_fillet, true}, {insert_chamfer, true}};
 
 static void compare(const Window *window, Chain *rival, double margin, Chain *best)
 {
@@ -207,12 +208,24 @@ static bool improve(const Window *window, bool is_first, Chain *chain)
     return chain->cost < present.cost;
 }
 
+/* No rival has a corner unless a joint, or a short link with its two joints, turns by much of one. */
+static bool may_have_corner(const Chain *chain)
+{
+    for (int j = 1; j < chain->count; j++) {
+        const Link *link = chain->links + j;
+        const double beyond = is_short(chain, j) ? link->arc.curvature * link->arc.length + link[1].turn : 0;
+        if (greater(fabs(link->turn), fabs(link->turn + beyond)) >= LEAST_CORNER / 2)
+            return true;
+    }
+    return false;
+}
+
 bool models_choose(const Window *window, Chain *chain)
 {
     if (!sides_divide(window, chain))
         return false;
     chain_fit(window, INFINITY, chain);
-    for (int round = 0; chain->count > 1 && round < MOST_ROUNDS && improve(window, round == 0, chain); round++)
+    for (int round = 0; may_have_corner(chain) && round < MOST_ROUNDS && improve(window, round == 0, chain); round++)
         continue;
     return chain->cost < HOPELESS * window->count;
 }

@@ -8,7 +8,7 @@
 #include "core/corners/doubts.h"
 #include "core/corners/self_intersection.h"
 #include "core/corners/splitting.h"
-#include "core/corners/strays.h"
+#include "core/edge/strays.h"
 
 /* A point whose rounding is put down to the scanner is not held to the tolerance.  */
 static void set_aside_blurred(const Trace *trace, const Corner *corner, double blur, unsigned char *roles)
@@ -92,7 +92,7 @@ static bool find_edge(Work *work)
     if (!work->edge.points)
         return false;
     memcpy(work->edge.points, work->trace.points, size);
-    strays_flatten(&work->edge);
+    edge_flatten_strays(&work->edge);
     return true;
 }
 

@@ -22,6 +22,9 @@ static double rebate(const Window *window, const Link *link, int end)
     const Trace *trace = window->trace;
     const bool is_fillet = link->curved && !link[0].kinked && !link[1].kinked;
     const bool is_chamfer = !link->curved && link[0].kinked && link[1].kinked && link[0].turn * link[1].turn > 0;
+    /* Wholly within the blur of its two corners, a chamfer looks just like a fillet, which is the commoner. */
+    if (is_chamfer && link->arc.length < 2 * trace->blur)
+        return -PRICE_KINK;
     if (!(is_fillet || is_chamfer) || window_points(window, link->first, end) < SIDE_POINTS)
         return 0;
     const double length = link->arc.length, bend = fabs(link->arc.curvature);

@@ -14,9 +14,9 @@ static bool is_rounding(const Trace *trace, const Arc *arc, ScPoint apex)
     const bool is_eaten_tip = greater(arc->length - trace->tolerance, setback / 2) <= trace->blur;
     const double bend = fabs(arc->curvature);
     const bool is_stairs =
-        bend * lesser(STAIR_RADIUS * trace->raster_pitch, trace->min_feature) > 1 && bend * arc->length < CUSP_TURN;
+        bend * lesser(2 * STAIR_RADIUS * trace->raster_pitch, trace->min_feature) > 1 && bend * arc->length < CUSP_TURN;
     return is_eaten_tip || greater(setback, depth) <= greater(trace->blur, trace->min_feature / 2) ||
-           depth <= trace->tolerance / 2 || is_stairs;
+           depth + 2 * trace->noise <= trace->tolerance || is_stairs;
 }
 
 void rebuild_sharpen(const Trace *trace, Chain *chain)
@@ -24,10 +24,10 @@ void rebuild_sharpen(const Trace *trace, Chain *chain)
     for (int j = chain->count - 2; j > 0; j--) {
         const Arc *arc = &chain->links[j].arc;
         ScPoint apex;
-        if (!sides_apex(chain, j, 1, &apex) || !is_rounding(trace, arc, apex))
+        if (!sides_apex(chain, j, &apex) || !is_rounding(trace, arc, apex))
             continue;
         Chain sharp = *chain;
-        sides_remove(&sharp, j, 1, apex);
+        sides_remove(&sharp, j, apex);
         if (fabs(sharp.links[j].turn) >= LEAST_CORNER &&
             fabs(arc_offset(&chain->links[j + 1].arc, apex)) < NEGLIGIBLE * trace->tolerance)
             *chain = sharp;

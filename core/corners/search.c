@@ -121,15 +121,6 @@ static bool take_corner(Finder *finder, const Window *window, const Chain *chain
     return LIST_PUSH(anchors, (Anchor){trace_wrap(finder->trace, corner.after), 1, 0});
 }
 
-/* The anchors of a cusp lie where its sides come together, which may be well short of its tip. */
-static void suspect_cusp(Finder *finder, const Window *window, const Link *link)
-{
-    const int cell = link->first < window->count ? link->first : window->count - 1;
-    const Anchor anchor = {trace_wrap(finder->trace, window->cells[cell].first),
-                           1 + window_points(window, cell, cell + 1), 0};
-    finder->flags[tip_of(finder->trace, &anchor)] |= POINT_SUSPECT;
-}
-
 /* A side explains its points only between ordinary steps: any two points lie on a line, however far apart. */
 static void take_side(Finder *finder, const Window *window, const Chain *chain, int j)
 {
@@ -150,8 +141,6 @@ static bool take_chain(Finder *finder, const Window *window, const Chain *chain,
         Corner corner;
         const bool found = rebuild_corner(finder->trace, window, chain, j, &corner);
         is_open[j] = !found && fabs(chain->links[j].turn) >= LEAST_CORNER;
-        if (is_open[j] && fabs(chain->links[j].turn) > CUSP_TURN)
-            suspect_cusp(finder, window, chain->links + j);
         if (found && !take_corner(finder, window, chain, j, corner, anchors))
             return false;
     }

@@ -29,7 +29,6 @@ static bool doubles_back(const Cell *cell)
 
 /* A side that may be the last of the best division. */
 typedef struct {
-    CircleSums sums; /* about its first cell */
     int first;
     double cost; /* of its division, when that was last worked out; more cells can only add to it */
 } OpenSide;
@@ -37,48 +36,58 @@ typedef struct {
 static const double OPENING = PRICE_LINK + PRICE_KINK;
 
 /* Makes the side the last of the best division up to cell `last`, if it is cheaper. */
-static void try_side(OpenSide *side, int last, Division *best)
+static void try_side(const CircleSums *before, OpenSide *side, int last, Division *best)
 {
     Division *next = best + last + 1;
     if (side->cost + OPENING >= next->cost)
         return;
-    const Misfits misfits = last - side->first > 1 ? taubin_misfits(&side->sums) : (Misfits){0, 0};
+    const CircleSums sums = circle_sums_less(before + last + 1, before + side->first);
+    const Misfits misfits = last - side->first > 1 ? taubin_misfits(&sums) : (Misfits){0, 0};
     side->cost = best[side->first].cost + lesser(misfits.line, misfits.circle + PRICE_CURVE);
     if (side->cost + OPENING < next->cost)
         *next = (Division){side->cost + OPENING, side->first, misfits.circle + PRICE_CURVE < misfits.line};
 }
 
+/* Any side's sums are the difference of two of these. They run outwards from the middle, so that the small cells there
+ * are not lost in the rounding of the far ones. */
+static void sum_cells(const Window *window, CircleSums *before)
+{
+    before[window->middle] = (CircleSums){0};
+    for (int i = window->middle; i < window->count; i++) {
+        before[i + 1] = before[i];
+        circle_sums_add(before + i + 1, window->cells[i].at, window->cells[i].spread, window->cells[i].weight);
+    }
+    for (int i = window->middle - 1; i >= 0; i--) {
+        before[i] = before[i + 1];
+        circle_sums_add(before + i, window->cells[i].at, window->cells[i].spread, -window->cells[i].weight);
+    }
+}
+
 /* R. Bellman's segmentation, "On the approximation of curves by line segments using dynamic programming" (1961). A
  * side that is dearer than the best division can never be the best later on (Killick, Fearnhead and Eckley, 2012). */
-static void divide(const Window *window, Division *best)
+static void divide(const Window *window, const CircleSums *before, Division *best)
 {
-    OpenSide sides[WINDOW_CELLS];
-    int open[WINDOW_CELLS], count = 0;
+    OpenSide open[WINDOW_CELLS];
+    int count = 0;
     best[0] = (Division){0};
     for (int last = 0; last < window->count; last++) {
-        const Cell *cell = window->cells + last;
         best[last + 1] = (Division){best[last].cost + OPENING, last, false};
-        for (int k = 0; k < count; k++) {
-            OpenSide *side = sides + open[k];
-            circle_sums_add(&side->sums, vec_sub(cell->at, window->cells[side->first].at), cell->spread, cell->weight);
-            try_side(side, last, best);
-        }
-        const int tried = last > 1 && last + 2 < window->count && doubles_back(cell) ? 0 : count;
+        for (int k = 0; k < count; k++)
+            try_side(before, open + k, last, best);
+        const int tried = last > 1 && last + 2 < window->count && doubles_back(window->cells + last) ? 0 : count;
         count = 0;
         for (int k = 0; k < tried; k++)
-            if (sides[open[k]].cost < best[last + 1].cost)
+            if (open[k].cost < best[last + 1].cost)
                 open[count++] = open[k];
-        sides[last] = (OpenSide){.first = last, .cost = best[last].cost};
-        circle_sums_add(&sides[last].sums, (ScPoint){0, 0}, cell->spread, cell->weight);
-        open[count++] = last;
+        open[count++] = (OpenSide){last, best[last].cost};
     }
 }
 
 /* In their order. A single cell is no side, and is left to its neighbours. */
-static int list_sides(const Window *window, Side *sides)
+static int list_sides(const Window *window, const CircleSums *before, Side *sides)
 {
     Division best[WINDOW_CELLS + 1];
-    divide(window, best);
+    divide(window, before, best);
     int count = 0;
     for (int end = window->count; end > 0; end = best[end].first)
         count += end - best[end].first > 1;
@@ -90,11 +99,9 @@ static int list_sides(const Window *window, Side *sides)
 
 /* The curve starts beside the side's last cell if it `ends` there, or else beside its first. A line takes its
  * direction from both its ends, since that cell may belong to the side round the corner. */
-static bool fit_side(const Window *window, Side side, bool ends, Arc *curve)
+static bool fit_side(const Window *window, const CircleSums *before, Side side, bool ends, Arc *curve)
 {
-    CircleSums sums = {0};
-    for (const Cell *cell = window->cells + side.first; cell < window->cells + side.end; cell++)
-        circle_sums_add(&sums, cell->at, cell->spread, cell->weight);
+    const CircleSums sums = circle_sums_less(before + side.end, before + side.first);
     const Cell *pair = window->cells + (ends ? side.end - 2 : side.first);
     const ScPoint along = side.curved ? vec_sub(pair[1].at, pair[0].at)
                                       : vec_sub(window->cells[side.end - 1].at, window->cells[side.first].at);
@@ -134,21 +141,20 @@ void sides_join(Chain *chain, int second, ScPoint at)
     after->turn = vec_turn(heading_near(before, at), after->arc.heading);
 }
 
-bool sides_apex(const Chain *chain, int j, int count, ScPoint *apex)
+bool sides_apex(const Chain *chain, int j, ScPoint *apex)
 {
     const Link *link = chain->links + j;
-    return j > 0 && j + count < chain->count &&
-           curves_meet(&link[-1].arc, &link[count].arc, vec_scale(vec_add(link->arc.start, link[count].arc.start), 0.5),
+    return curves_meet(&link[-1].arc, &link[1].arc, vec_scale(vec_add(link[0].arc.start, link[1].arc.start), 0.5),
                        apex);
 }
 
-void sides_remove(Chain *chain, int j, int count, ScPoint apex)
+void sides_remove(Chain *chain, int j, ScPoint apex)
 {
     Link *link = chain->links + j;
-    link[count].first = (link[0].first + link[count].first) / 2;
-    link[count].kinked = true;
-    chain->count -= count;
-    memmove(link, link + count, (size_t)(chain->count - j) * sizeof *link);
+    link[1].first = (link[0].first + link[1].first) / 2;
+    link[1].kinked = true;
+    chain->count--;
+    memmove(link, link + 1, (size_t)(chain->count - j) * sizeof *link);
     const ScPoint end = link->arc.end;
     sides_join(chain, j, apex);
     if (j + 1 < chain->count)
@@ -199,7 +205,9 @@ static void add_side(const Window *window, Link link, int end_before, bool spare
 bool sides_divide(const Window *window, Chain *chain)
 {
     Side sides[WINDOW_CELLS];
-    int low = 0, high = list_sides(window, sides) - 1;
+    CircleSums before[WINDOW_CELLS + 1];
+    sum_cells(window, before);
+    int low = 0, high = list_sides(window, before, sides) - 1;
     /* One link is kept free for a fillet or a chamfer. */
     while (low < high) {
         const int back = window->middle - sides[low].end, ahead = sides[high].first - window->middle;
@@ -216,7 +224,7 @@ bool sides_divide(const Window *window, Chain *chain)
     *chain = (Chain){.count = 1, .end = sides[high].end, .rounding = chain_usual_rounding(window->trace->blur)};
     for (int k = low; k <= high; k++) {
         Link link = {.curved = sides[k].curved, .kinked = k > low, .first = sides[k].first};
-        if (!fit_side(window, sides[k], k == low, &link.arc))
+        if (!fit_side(window, before, sides[k], k == low, &link.arc))
             return false;
         if (k == low)
             chain->links[0] = link;

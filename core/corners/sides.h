@@ -11,11 +11,10 @@ bool sides_divide(const Window *window, Chain *chain);
 /* Joins two links at `at`, which should lie near both: the first gets its end, and the second its start and turn. */
 void sides_join(Chain *chain, int second, ScPoint at);
 
-/* Where the neighbours of `count` links, from link `j` on, would meet without them. False if there are not two, or if
- * they are parallel. */
-bool sides_apex(const Chain *chain, int j, int count, ScPoint *apex);
+/* Where the neighbours of the inner link `j` would meet without it. False if they do not. */
+bool sides_apex(const Chain *chain, int j, ScPoint *apex);
 
-/* Takes those links out, and joins their neighbours with a kink at the apex. */
-void sides_remove(Chain *chain, int j, int count, ScPoint apex);
+/* Takes that link out, and joins its neighbours with a kink at the apex. */
+void sides_remove(Chain *chain, int j, ScPoint apex);
 
 #endif

@@ -5,8 +5,6 @@
 #include "core/base/array.h"
 #include "core/clean/sagitta.h"
 
-#define COARSE_SAGITTA 3 /* tolerances */
-
 enum {
     IS_CORNER = 1,
     IS_SCANNED = 2,
@@ -220,7 +218,7 @@ static void keep_sides_straight(const Run *run, double tolerance, double *sagitt
         return;
     bool coarse = false;
     for (size_t i = 0; i + 1 < run->count; i++)
-        coarse = coarse || sagittas[i] > COARSE_SAGITTA * tolerance;
+        coarse = coarse || sagittas[i] > BAND * tolerance;
     for (size_t i = 0; coarse && i + 1 < run->count; i++)
         sagittas[i] = 0;
 }
@@ -271,7 +269,7 @@ bool splitting_make_runs(const Trace *trace, const Features *features, const Ove
     for (size_t k = 0; k < features->gaps.count; k++)
         most += bridge_pieces(trace, features->gaps.items + k) - 1;
     Polyline line = {scratch_take(trace->scratch, most * (sizeof *line.points + 1)), NULL, 0, trace->closed,
-                     trace_grain(trace)};
+                     trace_grain(trace) + trace->tolerance};
     outline->points = malloc(most * sizeof *outline->points);
     outline->sagittas = malloc(most * sizeof *outline->sagittas);
     outline->runs = malloc((corners->count + 1) * sizeof *outline->runs);

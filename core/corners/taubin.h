@@ -33,6 +33,12 @@ static inline void circle_sums_add(CircleSums *sums, ScPoint p, double spread, d
     sums->zz += weight * z * z;
 }
 
+static inline CircleSums circle_sums_less(const CircleSums *a, const CircleSums *b)
+{
+    return (CircleSums){a->weight - b->weight, a->x - b->x,   a->y - b->y,   a->z - b->z,   a->xx - b->xx,
+                        a->xy - b->xy,         a->yy - b->yy, a->xz - b->xz, a->yz - b->yz, a->zz - b->zz};
+}
+
 /* Exact for a good fit; that of a bad one is understated, by a factor of 3 at most. */
 Misfits taubin_misfits(const CircleSums *sums);
 

@@ -19,9 +19,10 @@ static const struct {
 
 /* The straight stretch on one side of a vertex. */
 typedef struct {
-    ScPoint first;  /* from the vertex to the first point that is clear of the tip */
-    ScPoint whole;  /* to the end of the stretch */
-    double sagitta; /* how far the outline may curve away from it */
+    ScPoint first;   /* from the vertex to the first point that is clear of the tip */
+    ScPoint whole;   /* to the end of the stretch */
+    ptrdiff_t count; /* of its chords */
+    double sagitta;  /* how far the outline may curve away from it */
 } Arm;
 
 static double slack_of(const Trace *trace)
@@ -39,7 +40,7 @@ bool vertex_stands_out(const Trace *trace, ptrdiff_t index)
 {
     const ScPoint u = trace_chord(trace, index - 1), v = trace_chord(trace, index);
     const double first = vec_dot(u, u), second = vec_dot(v, v), cross = vec_cross(u, v), tip = tip_radius(trace);
-    const double longer = greater(first, second), noise = NOISE_LIMIT * trace->noise / 2;
+    const double longer = greater(first, second), noise = NOISE_LIMIT * trace->noise;
     if (longer < tip * tip)
         return false;
     return vec_dot(u, v) <= 0 || lesser(first, second) * LONG_STEP * LONG_STEP < longer ||
@@ -91,25 +92,32 @@ static bool is_free(const Trace *trace, const bool *claimed, ptrdiff_t index, in
     return true;
 }
 
-static bool find_arm(const Trace *trace, const bool *claimed, ptrdiff_t index, int direction, Arm *arm)
+/* False if the trace ends, or is claimed, within the tip. */
+static bool begin_arm(const Trace *trace, const bool *claimed, ptrdiff_t index, int direction, Arm *arm)
+{
+    const ptrdiff_t room = fewer(trace_room(trace, index, direction), LONGEST_ARM);
+    arm->count = 0;
+    do {
+        if (++arm->count > room || !is_free(trace, claimed, index, direction, arm->count - 1, arm->count))
+            return false;
+        arm->first = vec_sub(trace_point(trace, index + direction * arm->count), trace->points[index]);
+    } while (vec_length(arm->first) < tip_radius(trace));
+    return true;
+}
+
+static bool extend_arm(const Trace *trace, const bool *claimed, ptrdiff_t index, int direction, Arm *arm)
 {
     const ScPoint vertex = trace->points[index];
     const ptrdiff_t room = fewer(trace_room(trace, index, direction), LONGEST_ARM);
-    ptrdiff_t count = 0;
-    do {
-        if (++count > room || !is_free(trace, claimed, index, direction, count - 1, count))
-            return false;
-        arm->first = vec_sub(trace_point(trace, index + direction * count), vertex);
-    } while (vec_length(arm->first) < tip_radius(trace));
-    for (ptrdiff_t more; count < room; count = more) {
-        more = fewer(count + 1 + count / 3, room);
-        if (!is_free(trace, claimed, index, direction, count, more) || !is_straight(trace, index, direction, more))
+    for (ptrdiff_t more; arm->count < room; arm->count = more) {
+        more = fewer(arm->count + 1 + arm->count / 3, room);
+        if (!is_free(trace, claimed, index, direction, arm->count, more) || !is_straight(trace, index, direction, more))
             break;
     }
-    arm->whole = vec_sub(trace_point(trace, index + direction * count), vertex);
-    arm->sagitta = count == 1 ? chord_sagitta(trace, index, direction)
-                              : chord_distance(trace_point(trace, index + direction * (count / 2)), vertex,
-                                               vec_add(vertex, arm->whole));
+    arm->whole = vec_sub(trace_point(trace, index + direction * arm->count), vertex);
+    arm->sagitta = arm->count == 1 ? chord_sagitta(trace, index, direction)
+                                   : chord_distance(trace_point(trace, index + direction * (arm->count / 2)), vertex,
+                                                    vec_add(vertex, arm->whole));
     return vec_length(arm->whole) > 0;
 }
 
@@ -183,8 +191,10 @@ static Lean lean_of(const Trace *trace, ptrdiff_t index, int direction)
 /* Placed points show each side's tangent, and so a corner beside a tight arc too. */
 static bool tangents_differ(const Trace *trace, ptrdiff_t index)
 {
-    const Lean back = lean_of(trace, index, -1), ahead = lean_of(trace, index, 1);
     const double turn = turn_at(trace, index);
+    if (fabs(turn) < LEAST_CORNER)
+        return false;
+    const Lean back = lean_of(trace, index, -1), ahead = lean_of(trace, index, 1);
     return lesser(fabs(turn), fabs(turn - back.turn - ahead.turn)) >
            corner_least_turn(trace, back.curvature, ahead.curvature) + back.error + ahead.error;
 }
@@ -195,12 +205,14 @@ double vertex_sharpness(const Trace *trace, const bool *claimed, ptrdiff_t index
         is_free(trace, claimed, index, 1, 0, 1) && !is_on_nose(trace, index))
         return fabs(turn_at(trace, index));
     Arm back, ahead;
-    if (!find_arm(trace, claimed, index, -1, &back) || !find_arm(trace, claimed, index, 1, &ahead))
+    if (!begin_arm(trace, claimed, index, -1, &back) || !begin_arm(trace, claimed, index, 1, &ahead))
+        return 0;
+    const double local = PI - fabs(vec_turn(back.first, ahead.first));
+    if (local <= LEAST_CORNER || !extend_arm(trace, claimed, index, -1, &back) ||
+        !extend_arm(trace, claimed, index, 1, &ahead))
         return 0;
     const double turn = PI - fabs(vec_turn(back.whole, ahead.whole));
-    const double local = PI - fabs(vec_turn(back.first, ahead.first));
     const double give = give_of(trace, &back) + give_of(trace, &ahead);
-    const bool sharp =
-        turn > give && turn > LEAST_CORNER + TAKEN_GIVE * give && local > greater(turn / 2, LEAST_CORNER);
+    const bool sharp = turn > give && turn > LEAST_CORNER + TAKEN_GIVE * give && local > turn / 2;
     return (sharp && !is_on_nose(trace, index)) || lesser(turn, local) > CUSP_TURN ? local : 0;
 }
