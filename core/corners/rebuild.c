@@ -5,6 +5,9 @@
 #include "core/corners/sides.h"
 #include "core/corners/steps.h"
 
+#define SLIGHT_DEPTH                                                                                                   \
+    0.7 /* tolerances below its apex: a path through the corner still holds such a rounding, with its noise */
+
 /* Whether a link is only the scanner's rounding of a corner at `apex`. */
 static bool is_rounding(const Trace *trace, const Arc *arc, ScPoint apex)
 {
@@ -16,7 +19,7 @@ static bool is_rounding(const Trace *trace, const Arc *arc, ScPoint apex)
     const bool is_stairs =
         bend * lesser(2 * STAIR_RADIUS * trace->raster_pitch, trace->min_feature) > 1 && bend * arc->length < CUSP_TURN;
     return is_eaten_tip || greater(setback, depth) <= greater(trace->blur, trace->min_feature / 2) ||
-           depth + 2 * trace->noise <= trace->tolerance || is_stairs;
+           depth <= SLIGHT_DEPTH * trace->tolerance || is_stairs;
 }
 
 void rebuild_sharpen(const Trace *trace, Chain *chain)

@@ -98,7 +98,7 @@ static void add_between(Merger *merger, ptrdiff_t index, Polyline *line)
 
 static size_t bridge_pieces(const Trace *trace, const Gap *gap)
 {
-    return 1 + (size_t)sqrt(2 * fabs(gap->sagitta) / (NEGLIGIBLE * trace->tolerance));
+    return 1 + (size_t)sqrt(fabs(gap->sagitta) / (NEGLIGIBLE * trace->tolerance));
 }
 
 /* If the chord from the point at `index` is bridged by an arc, adds points on that. */

@@ -4,34 +4,52 @@
 
 #define LEAST_CELL 1.5  /* tolerances; finer detail does not decide a corner */
 #define CELL_GROWTH 1.3 /* from one coarse cell to the next */
-#define ALIKE_ERROR 0.3 /* of such noise does not average out at all, as along a row of pixels */
+#define ALIKE_ERROR 0.3 /* of the noise does not average out at all where neighbours err alike */
 
-static double variance_of_mean(const Trace *trace, double count)
+/* Of offsets from a cell's first point. */
+typedef struct {
+    ScPoint sum;
+    double count, xx, xy, yy;
+} Moments;
+
+/* Along a row of pixels the points hide their error: what they do not scatter by, all the fine cells have in common. */
+static double hidden_variance(const Trace *trace, const Moments *m)
 {
+    const ScPoint mean = vec_scale(m->sum, 1 / m->count);
+    const double xx = m->xx / m->count - mean.x * mean.x, yy = m->yy / m->count - mean.y * mean.y;
+    const double xy = m->xy / m->count - mean.x * mean.y, across = xx + yy > 0 ? (xx * yy - xy * xy) / (xx + yy) : 0;
+    return WINDOW_FINE * (trace->noise * trace->noise * (m->count - 2) / m->count - across);
+}
+
+/* The noise of a short contour is poorly known, so more is assumed. */
+static double variance_of_mean(const Trace *trace, const Moments *moments)
+{
+    const double own = trace->noise * trace->noise * (1 + FEW_POINTS / (double)trace->count);
     const double lasting = greater(NEGLIGIBLE * trace->tolerance, trace->alike > 1 ? ALIKE_ERROR * trace->noise : 0);
-    return trace->noise * trace->noise * (1 + FEW_POINTS / (double)trace->count) * trace->alike / count +
-           lasting * lasting;
+    const bool is_snapped = trace->pitch > 0 && trace->raster_pitch == 0;
+    return own * trace->alike / moments->count +
+           greater(lasting * lasting, is_snapped ? hidden_variance(trace, moments) : 0);
 }
 
 /* Merges the points from `first` on, in `direction`, until they span `size`. Returns how many, `most` at most. */
 static ptrdiff_t fill_cell(const Trace *trace, ptrdiff_t first, int direction, ptrdiff_t most, double size, Cell *cell)
 {
     const ScPoint start = trace_point(trace, first);
-    ScPoint sum = {0, 0};
-    double squares = 0;
+    Moments m = {0};
     ptrdiff_t count = 1;
     for (; count < most; count++) {
         const ScPoint offset = vec_sub(trace_point(trace, first + direction * count), start);
-        const double square = vec_dot(offset, offset);
-        if (square >= size * size)
+        if (vec_square(offset) >= size * size)
             break;
-        sum = vec_add(sum, offset);
-        squares += square;
+        m.sum = vec_add(m.sum, offset);
+        m.xx += offset.x * offset.x;
+        m.xy += offset.x * offset.y;
+        m.yy += offset.y * offset.y;
     }
-    const double share = 1 / (double)count;
-    const ScPoint mean = vec_scale(sum, share);
-    *cell = (Cell){vec_add(start, mean), squares * share - vec_dot(mean, mean),
-                   1 / variance_of_mean(trace, (double)count), direction > 0 ? first : first - count + 1};
+    m.count = (double)count;
+    const ScPoint mean = vec_scale(m.sum, 1 / m.count);
+    *cell = (Cell){vec_add(start, mean), (m.xx + m.yy) / m.count - vec_square(mean), 1 / variance_of_mean(trace, &m),
+                   direction > 0 ? first : first - count + 1};
     return count;
 }
 
