@@ -17,13 +17,14 @@ enum {
 };
 
 #define INLIER_SIGMAS 3.5
-#define LIGHT_BAND                                                                                                     \
-    0.08              /* of the brightest value: a lamp's spot is far steeper than its noise, and a part steeper yet */
-#define ANY_SPAN 1e-4 /* only keeps the equations solvable when the inliers lie on a line */
+#define LIGHT_BAND 0.08    /* of the brightest value: a lamp's spot is steeper than its noise, and a part steeper yet */
+#define ANY_SPAN 1e-4      /* only keeps the equations solvable when the inliers lie on a line */
 #define SECOND_SPAN 0.2    /* a second layer that is smaller keeps the tilt of the first */
 #define MOST_NOISE 0.06    /* of the contrast; more scatter in a second layer comes from the flanks of a narrow part */
 #define ROUNDING_NOISE 0.5 /* counts */
 #define LIGHT_NOISE 0.004  /* of the brightest value: one grey level in 8 bits, whatever the file's depth */
+#define ROUGH_QUANTILE 0.75 /* of the second differences: above those of any padding, and below those at edges */
+#define ROUGH_SIGMAS 2.8    /* of white noise, at that quantile: 1.15 times the root of 6 */
 
 static bool take_probes(const Window *window, Levelling *levelling)
 {
@@ -53,6 +54,20 @@ static double median_slope(const Window *window, Levelling *levelling, int dx, i
             rises->items[rises->count++] = window_row(window, probe->y + dy)[probe->x + dx] - probe->value;
     }
     return rises->count > 0 ? values_median(rises) / (dx + dy) : 0;
+}
+
+/* The noise from sample to sample. A scan may be padded with one value, and that layer says nothing of the others. */
+static double roughness(const Window *window, Levelling *levelling)
+{
+    Values *bends = &levelling->scratch;
+    bends->count = 0;
+    for (size_t i = 0; i < levelling->probes.count; i++) {
+        const Probe *probe = &levelling->probes.items[i];
+        const uint16_t *row = window_row(window, probe->y);
+        if (window_is_measured(window, probe->x - 1, probe->y) && window_is_measured(window, probe->x + 1, probe->y))
+            bends->items[bends->count++] = fabs(row[probe->x - 1] + row[probe->x + 1] - 2 * probe->value);
+    }
+    return bends->count > 0 ? values_quantile(bends, ROUGH_QUANTILE) / ROUGH_SIGMAS : 0;
 }
 
 /* The quarter of the probes that lie closest together, once the tilt is taken out. */
@@ -118,7 +133,8 @@ bool levelling_find(const Window *window, Levelling *levelling, ScError *error)
         return error_no_memory(error);
     if (levelling->probes.count == 0)
         return error_set(error, SC_REFUSED, "no height was measured: the samples are missing");
-    levelling->least_noise = fmax(ROUNDING_NOISE, window_has_heights(window) ? 0 : LIGHT_NOISE * levelling->brightest);
+    levelling->least_noise = fmax(ROUNDING_NOISE, window_has_heights(window) ? roughness(window, levelling)
+                                                                             : LIGHT_NOISE * levelling->brightest);
     levelling->least_band = window_has_heights(window) ? 0 : LIGHT_BAND * levelling->brightest;
     surface_set_flat(&levelling->surface, window, 0);
     mark_densest_layer(window, levelling);

@@ -9,7 +9,7 @@
 typedef struct {
     Surface surface;
     double noise;       /* standard deviation of the inliers about it, in counts */
-    double least_noise; /* what the samples' own resolution allows */
+    double least_noise; /* what the samples' own resolution and roughness allow */
     double least_band;  /* within which a probe is always an inlier */
     double brightest;   /* the largest value among the probes */
     Probes probes;      /* measured samples from all over the window */

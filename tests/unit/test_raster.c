@@ -208,6 +208,18 @@ static void a_steep_table_without_noise_is_levelled(void **state)
     expect_sound(scene, 0.025, 0.08);
 }
 
+static void padding_without_noise_does_not_make_the_noise_of_the_table_a_part(void **state)
+{
+    Scene *scene = *state;
+    scene->half = (ScPoint){15, 9};
+    paint(scene, 0, 0, COLUMNS, ROWS, false, TABLE - 12);
+    for (int y = 20; y < ROWS - 20; y++)
+        for (int x = 30; x < COLUMNS - 30; x++)
+            *sample(scene, x, y) =
+                (uint16_t)(TABLE + THICKNESS * (depth_at(scene, x, y) > 0) + 3 * dice_noise(&scene->dice));
+    expect_sound(scene, 0.025, 0.08);
+}
+
 static void a_given_level_is_used_as_it_is(void **state)
 {
     Scene *scene = *state;
@@ -448,6 +460,7 @@ int main(void)
         TEST(uneven_light_is_flattened_and_edges_lie_within_a_tenth_of_a_pixel),
         TEST(a_small_part_is_found_beside_the_bright_spot_of_a_lamp),
         TEST(a_steep_table_without_noise_is_levelled),
+        TEST(padding_without_noise_does_not_make_the_noise_of_the_table_a_part),
         TEST(a_given_level_is_used_as_it_is),
         TEST(specks_and_small_dropouts_are_left_out_and_reported),
         TEST(the_tip_of_a_shadow_stays_open_and_a_dropout_is_closed),
