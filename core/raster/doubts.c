@@ -12,15 +12,12 @@ enum {
     LONGEST_SHADOW = 256, /* samples; where more are missing, the ground is not seen at all */
 };
 
-#define SHADOW_QUANTILE                                                                                                \
-    0.25                 /* a shadow lies behind nearly all edges that face its way, and half of those across it       \
-                          */
-#define SHADOW_SLACK 1.5 /* for holes that are deeper than the part is thick, and edges that are turned */
-#define PATCHY_SHARE                                                                                                   \
-    0.4 /* ordinary dropouts follow a few samples in a hundred, and a shadow's ragged rim one in five */
-#define BREAK_WEIGHT 0.5  /* so that a run holds together if a third of its crossings pass */
-#define FAINT_SHARE 0.2   /* of the typical step: such an edge moves five times as far with the level */
-#define LEAST_STRETCH 2.0 /* smallest features; the fit leaves out what is shorter */
+#define SHADOW_QUANTILE 0.25 /* a shadow lies behind nearly all edges that face its way, and half of the others */
+#define SHADOW_SLACK 1.5     /* for holes that are deeper than the part is thick, and edges that are turned */
+#define PATCHY_SHARE 0.4     /* of the ground has gaps; beside a shadow's ragged rim it is one sample in five */
+#define BREAK_WEIGHT 0.5     /* so that a run holds together if a third of its crossings pass */
+#define FAINT_SHARE 0.2      /* of the typical step: such an edge moves five times as far with the level */
+#define LEAST_STRETCH 2.0    /* smallest features; the fit leaves out what is shorter */
 
 static const int step_x[DIRECTIONS] = {1, 0, -1, 0}, step_y[DIRECTIONS] = {0, 1, 0, -1};
 
@@ -98,6 +95,16 @@ static bool is_unseen(const Typical *typical, Crossing c)
     return beyond.drop - raster_height_of(edges->window.raster, typical->step) < beyond.length - edges->least_width;
 }
 
+/* Whether a few missing samples, narrower than the smallest feature, lie between the part and more of a part. */
+static bool is_at_crack(const Typical *typical, Crossing c)
+{
+    const Edges *edges = typical->edges;
+    const ScPoint pitch = edges->window.raster->pitch;
+    const int most = (int)lesser(edges->least_width / (c.dx ? pitch.x : pitch.y), LONGEST_SHADOW);
+    const int steps = edges_missing_beyond(edges, c, most) + 1;
+    return mask_has(&edges->parts, c.x + steps * c.dx, c.y + steps * c.dy);
+}
+
 /* Whether the ground along the boundary is so dark or deep that it is measured only here and there. */
 static bool has_patchy_ground(const Edges *edges, const Boundary *boundary)
 {
@@ -161,6 +168,21 @@ static bool doubt_faint(const Typical *typical, const Boundary *boundary, Doubts
                      "for %.3g mm the edge is a slope and not a step, so its place depends on the level", at.length);
 }
 
+static bool doubt_crack(const Typical *typical, const Boundary *boundary, Doubts *doubts)
+{
+    const Edges *edges = typical->edges;
+    if (boundary->is_unseen || edges->window.raster->hints.unseen == UNSEEN_HOLE || !window_has_heights(&edges->window))
+        return true;
+    const Stretch at = longest_stretch(typical, boundary, is_at_crack);
+    return at.length < LONG_WIDTHS * edges->least_width ||
+           doubt_add(
+               doubts, SC_DOUBT_DROPOUT, at.middle, at.length,
+               "scan again; if the gap is real, lower the smallest feature or set unseen to hole",
+               "for %.3g mm the edge follows a narrow gap in which nothing was measured, so the part may be whole "
+               "there",
+               at.length);
+}
+
 static bool doubt_unseen(const Typical *typical, const Boundary *boundary, Doubts *doubts)
 {
     if (typical->edges->window.raster->hints.unseen == UNSEEN_HOLE)
@@ -194,7 +216,7 @@ bool edges_add_doubts(const Edges *edges, Doubts *doubts)
         const Boundary *boundary = &edges->boundaries.items[b];
         const size_t first = doubts->count;
         if (!doubt_border(&typical, boundary, doubts) || !doubt_faint(&typical, boundary, doubts) ||
-            !doubt_unseen(&typical, boundary, doubts))
+            !doubt_crack(&typical, boundary, doubts) || !doubt_unseen(&typical, boundary, doubts))
             return false;
         for (size_t i = first; i < doubts->count; i++)
             doubts->items[i].contour = b;

@@ -4,6 +4,8 @@
 
 #include "core/raster/follow.h"
 
+#define LONG_WIDTHS 8.0 /* a shape that is too narrow, but this many least widths long, is no speck */
+
 enum {
     EDGE_PICKS = 4000
 };

@@ -59,6 +59,12 @@ bool raster_check(const Raster *raster, ScError *error);
 bool raster_allocate(Raster *raster, uint64_t columns, uint64_t rows, ScError *error);
 void raster_free(Raster *raster);
 
+/* In a picture, every sample is. */
+static inline bool raster_is_measured(const Raster *raster, uint16_t sample)
+{
+    return sample != RASTER_MISSING || raster->kind != RASTER_HEIGHT;
+}
+
 /* The larger of the pitches and the spacing. */
 double raster_resolution(const Raster *raster);
 

@@ -1,6 +1,7 @@
 #include "core/raster/surface.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     TERMS = 6,       /* 1, u, v, uu, uv, vv */
@@ -64,9 +65,7 @@ void surface_row(const Surface *surface, int y, int columns, float *values)
 static void terms_at(const Surface *surface, ScPoint centre, ScPoint place, double terms[TERMS])
 {
     const double u = (place.x - centre.x) / surface->cells_x, v = (place.y - centre.y) / surface->cells_y;
-    const double all[TERMS] = {1, u, v, u * u, u * v, v * v};
-    for (int k = 0; k < TERMS; k++)
-        terms[k] = all[k];
+    memcpy(terms, (double[TERMS]){1, u, v, u * u, u * v, v * v}, sizeof(double[TERMS]));
 }
 
 static ScPoint place_of(const Surface *surface, const Probe *probe)

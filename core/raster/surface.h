@@ -8,7 +8,7 @@ enum {
     SURFACE_MOST_CELLS = 24 /* along a side: follows a sagging table or a lamp's spot, but not a part's edge */
 };
 
-/* One of the few thousand samples to which a surface is fitted. */
+/* One of the samples to which a surface is fitted. */
 typedef struct {
     int x, y;
     double value;

@@ -16,11 +16,6 @@ enum {
 
 #define CLIPPED_SHARE 0.001 /* at each end of the range, so that spikes do not flatten the picture */
 
-static bool is_measured(const Raster *raster, uint16_t sample)
-{
-    return sample != RASTER_MISSING || raster->kind != RASTER_HEIGHT;
-}
-
 static bool find_range(const Raster *raster, double *least, double *most)
 {
     Values values = {0};
@@ -29,7 +24,7 @@ static bool find_range(const Raster *raster, double *least, double *most)
     for (size_t k = 0; k < RANGE_PICKS; k++) {
         const uint16_t sample =
             raster->samples[scatter(k, 1, raster->rows) * raster->columns + scatter(k, 0, raster->columns)];
-        if (is_measured(raster, sample))
+        if (raster_is_measured(raster, sample))
             values.items[values.count++] = sample;
     }
     *most = values.count > 0 ? values_quantile(&values, 1 - CLIPPED_SHARE) : UINT16_MAX;
@@ -47,7 +42,7 @@ static double block_mean(const Raster *raster, size_t left, size_t bottom, size_
         for (size_t x = left; x < left + side && x < raster->columns; x += stride, all++) {
             const uint16_t sample = raster->samples[y * raster->columns + x];
             sum += sample;
-            measured += is_measured(raster, sample);
+            measured += raster_is_measured(raster, sample);
         }
     }
     return measured > 0 && 2 * measured >= all ? (double)sum / measured : NAN;

@@ -13,7 +13,6 @@
 #define RAGGED_SHARE 0.75  /* of its true width, at least, is what a small shape's ragged boundary shows */
 #define LEAST_SOFTNESS 1.1 /* samples; the noise of a sharp picture makes it a little more than 1 */
 #define LEAST_STEP 0.4     /* of a pitch, between points; a staircase has none under 0.7 */
-#define LONG_WIDTHS 8.0    /* a shape that is too narrow, but this many least widths long, is no speck */
 
 static bool is_left_out(const Edges *edges, const Boundary *boundary)
 {
@@ -51,6 +50,17 @@ static bool report_left_out(const Edges *edges, const Boundary *boundary, Traced
     return true;
 }
 
+/* What was measured inside the hole is then no part of its own. The hole's far side has just been marked as seen. */
+static void fill_hole(Edges *edges, const Follower *follower, const Boundary *hole)
+{
+    for (size_t i = 0; i < hole->count; i++) {
+        const Crossing c = edges->crossings.items[hole->first + i];
+        for (int x = c.x + 1; c.dx > 0 && x < edges->window.columns && !mask_has(&follower->seen, x, c.y); x++)
+            if (window_is_missing(&edges->window, x, c.y))
+                mask_set(&edges->parts, x, c.y);
+    }
+}
+
 static bool add_boundary(Edges *edges, Follower *follower, Crossing start, Traced *traced, ScError *error)
 {
     const size_t first = edges->crossings.count;
@@ -58,6 +68,8 @@ static bool add_boundary(Edges *edges, Follower *follower, Crossing start, Trace
         return false;
     const Boundary boundary = edges_measure(edges, first);
     if (is_left_out(edges, &boundary)) {
+        if (boundary.is_unseen)
+            fill_hole(edges, follower, &boundary);
         edges->crossings.count = first;
         return report_left_out(edges, &boundary, traced) || error_no_memory(error);
     }

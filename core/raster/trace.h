@@ -15,8 +15,7 @@ typedef struct {
         ScContour *items; /* from the lowest y upwards, with the part on their left; each owns its points */
         size_t count, capacity;
     } contours;
-    /* The scanner model. Edges that jump from one sample to the next give a staircase, and soft ones round the corners.
-     */
+    /* The scanner model: sharp edges give a staircase, and soft ones round the corners. */
     double pitch; /* of the staircase; 0: the points lie to a fraction of a sample */
     double corner_blur;
     Doubts doubts;

@@ -31,7 +31,7 @@ static inline bool window_has_heights(const Window *window)
 /* False outside the window too. */
 static inline bool window_is_measured(const Window *window, int x, int y)
 {
-    return window_holds(window, x, y) && (window_row(window, y)[x] != RASTER_MISSING || !window_has_heights(window));
+    return window_holds(window, x, y) && raster_is_measured(window->raster, window_row(window, y)[x]);
 }
 
 /* False outside the window too. */

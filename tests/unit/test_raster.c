@@ -290,6 +290,27 @@ static void a_patch_without_heights_is_a_doubt_until_the_user_says_what_it_is(vo
     expect_sound(scene, 0.025, 0.08);
 }
 
+static void an_island_in_a_patch_that_is_taken_as_part_is_no_contour(void **state)
+{
+    Scene *scene = *state;
+    scan_heights(scene);
+    paint(scene, 100, 85, 30, 8, false, 0);
+    paint(scene, 100, 103, 30, 8, false, 0);
+    paint(scene, 100, 85, 8, 26, false, 0);
+    paint(scene, 122, 85, 8, 26, false, 0);
+    scene->raster.hints.unseen = UNSEEN_PART;
+    expect_sound(scene, 0.025, 0.08);
+}
+
+static void a_part_that_lost_columns_split_is_a_doubt(void **state)
+{
+    Scene *scene = *state;
+    scan_heights(scene);
+    paint(scene, 110, 0, 4, ROWS, false, 0);
+    expect(scene, 3, 2);
+    expect_doubt(scene, SC_DOUBT_DROPOUT, (ScPoint){22.3, 23.5}, 3, "may be whole");
+}
+
 static void a_dropout_that_bites_into_an_edge_is_a_doubt_on_either_side(void **state)
 {
     for (int bottom = 46; bottom < 150; bottom += 84) {
@@ -465,6 +486,8 @@ int main(void)
         TEST(specks_and_small_dropouts_are_left_out_and_reported),
         TEST(the_tip_of_a_shadow_stays_open_and_a_dropout_is_closed),
         TEST(a_patch_without_heights_is_a_doubt_until_the_user_says_what_it_is),
+        TEST(an_island_in_a_patch_that_is_taken_as_part_is_no_contour),
+        TEST(a_part_that_lost_columns_split_is_a_doubt),
         TEST(a_dropout_that_bites_into_an_edge_is_a_doubt_on_either_side),
         TEST(the_shadow_of_a_boss_on_the_part_is_no_hole),
         TEST(a_hole_over_ground_that_is_seen_only_here_and_there_is_no_doubt),

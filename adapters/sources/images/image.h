@@ -24,6 +24,7 @@ enum {
 };
 
 #define MM_PER_INCH 25.4
+#define MM_PER_CM 10.0
 #define MM_PER_METRE 1000.0
 
 typedef struct {

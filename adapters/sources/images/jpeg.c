@@ -56,7 +56,7 @@ static void on_progress(j_common_ptr jpeg)
 
 static void read_tags(const struct jpeg_decompress_struct *jpeg, Image *image)
 {
-    const double unit = jpeg->density_unit == 1 ? MM_PER_INCH : jpeg->density_unit == 2 ? 10 : 0;
+    const double unit = jpeg->density_unit == 1 ? MM_PER_INCH : jpeg->density_unit == 2 ? MM_PER_CM : 0;
     if (jpeg->X_density > 0 && jpeg->Y_density > 0)
         image->tagged_pitch = (ScPoint){unit / jpeg->X_density, unit / jpeg->Y_density};
     for (jpeg_saved_marker_ptr marker = jpeg->marker_list; marker; marker = marker->next)

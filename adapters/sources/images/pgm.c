@@ -5,8 +5,7 @@
 #include "core/base/error.h"
 
 #define MOST_NUMBER 1000000000000U /* beyond every limit, and far from overflow */
-
-#define HEADER_NUMBERS 3
+#define HEADER_NUMBERS 3           /* columns, rows and the largest value */
 
 typedef struct {
     Bytes file;

@@ -95,7 +95,7 @@ static bool read_layout(Reader *reader, ScError *error)
 static void read_tags(TIFF *tiff, Image *image)
 {
     const uint16_t unit = short_tag(tiff, TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH);
-    const double size = unit == RESUNIT_INCH ? MM_PER_INCH : unit == RESUNIT_CENTIMETER ? 10 : 0;
+    const double size = unit == RESUNIT_INCH ? MM_PER_INCH : unit == RESUNIT_CENTIMETER ? MM_PER_CM : 0;
     float x, y;
     if (TIFFGetField(tiff, TIFFTAG_XRESOLUTION, &x) && TIFFGetField(tiff, TIFFTAG_YRESOLUTION, &y) && x > 0 && y > 0)
         image->tagged_pitch = (ScPoint){size / x, size / y};
