@@ -6,6 +6,7 @@
 #include "adapters/sources/grid/markers.h"
 #include "adapters/sources/grid/options.h"
 #include "core/base/error.h"
+#include "core/raster/cloud/cloud.h"
 
 #define NOTED_TILT 0.05 /* degrees; less is noise */
 

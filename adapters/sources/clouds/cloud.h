@@ -3,14 +3,9 @@
 #define ADAPTERS_SOURCES_CLOUDS_CLOUD_H
 
 #include "adapters/sources/source/source.h"
-#include "core/raster/cloud/cloud.h"
 
-enum {
-    CLOUD_MOST_ROWS = 10000000 /* of a point file, which holds them all in memory */
-};
-
-/* PLY and PCD files, and text with more rows than that. Shorter text is read as a point file, which hands over points
- * that are not in order. */
+/* PLY and PCD files, and text past the limits of a point file. Shorter text is read as a point file, which hands over
+ * points that are not in order. */
 extern const Source source_clouds;
 
 /* Fills the scan's raster from unordered points, in mm and each within SC_MAX_COORDINATE. Refuses more than

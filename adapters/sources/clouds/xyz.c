@@ -5,9 +5,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "adapters/sources/clouds/cloud.h"
 #include "adapters/sources/heights/matrix.h"
 #include "core/base/error.h"
+#include "core/raster/cloud/cloud.h"
 
 enum {
     MOST_COLUMNS = 16 /* with normals, colours and a few more */
@@ -60,9 +60,9 @@ static bool read_heading(const SourceFile *file, Heading *heading)
 bool xyz_recognises(const SourceFile *file, const SourceOptions *options)
 {
     Heading heading;
-    return file->size > CLOUD_MOST_ROWS && !option_text(options, "columns") && !option_text(options, "raster") &&
+    return file->size > SOURCE_MOST_ROWS && !option_text(options, "columns") && !option_text(options, "raster") &&
            read_heading(file, &heading) &&
-           (file->size > SOURCE_MOST_BYTES || count_lines(heading.rows, CLOUD_MOST_ROWS) > CLOUD_MOST_ROWS);
+           (file->size > SOURCE_MOST_BYTES || count_lines(heading.rows, SOURCE_MOST_ROWS) > SOURCE_MOST_ROWS);
 }
 
 static bool read_point(const char *line, Punctuation punctuation, double point[3])
@@ -79,7 +79,7 @@ static bool read_point(const char *line, Punctuation punctuation, double point[3
 
 bool xyz_read(const SourceFile *file, CloudRecords *records, ScError *error)
 {
-    Heading heading = {.rows = file->bytes};
+    Heading heading = {.rows = file->bytes, .punctuation = {' ', '.'}};
     read_heading(file, &heading);
     if (!cloud_check_count(heading.stated_count, error))
         return false;
