@@ -129,6 +129,44 @@ static bool roles_are_fair(const ScContour *contour, const ScOptions *options, c
     return true;
 }
 
+/* Two points in a row are a feature. With a smallest feature every point counts in the medians. */
+static bool spikes_are_single(const Evidence *evidence, ScError *error)
+{
+    const ScPoint *points = evidence->contour->points;
+    const unsigned char *roles = evidence->fit->roles;
+    for (size_t i = 0; i < evidence->contour->count; i++)
+        if (roles[i] == SC_POINT_SPIKE &&
+            (evidence->min_feature > 0 || (i > 0 && roles[i - 1] == SC_POINT_SPIKE &&
+                                           span_between(points[i - 1], points[i]) > evidence->options->tolerance)))
+            return error_set(error, SC_UNVERIFIED, "point %zu is set aside, but cannot be a spike", i);
+    return true;
+}
+
+/* A stretch that was measured twice leaves no gap when one pass is set aside: the points on either side of that pass
+ * are about as close as its own. */
+static bool retraces_leave_no_gap(const Evidence *evidence, ScError *error)
+{
+    const ScPoint *points = evidence->contour->points;
+    const unsigned char *roles = evidence->fit->roles;
+    const size_t count = evidence->contour->count;
+    for (size_t before = 0; before + 1 < count; before++) {
+        if (roles[before] == SC_POINT_RETRACED || roles[before + 1] != SC_POINT_RETRACED)
+            continue;
+        size_t after = before + 1;
+        double step = span_between(points[before], points[after]);
+        while (after + 1 < count && roles[after] == SC_POINT_RETRACED) {
+            step = fmax(step, span_between(points[after], points[after + 1]));
+            after++;
+        }
+        if (roles[after] != SC_POINT_RETRACED &&
+            span_between(points[before], points[after]) > 2 * (step + RETRACE_REACH * evidence->options->tolerance))
+            return error_set(error, SC_UNVERIFIED,
+                             "points %zu to %zu are set aside as measured twice, but no other pass covers them",
+                             before + 1, after - 1);
+    }
+    return true;
+}
+
 /* Merging two passes puts points between neighbours, so it makes no step much longer than the scan's own, or than
  * the blur on both sides of a corner. */
 static bool order_is_fair(const ScContour *contour, const ScOptions *options, const ScFit *fit, ScError *error)
@@ -200,6 +238,7 @@ bool claims_are_fair(const Evidence *evidence, ScError *error)
     const ScOptions *options = evidence->options;
     const ScFit *fit = evidence->fit;
     return corners_are_fair(evidence, error) && roles_are_fair(contour, options, fit, error) &&
+           spikes_are_single(evidence, error) && retraces_leave_no_gap(evidence, error) &&
            left_out_is_allowed(evidence, error) && bridges_are_fair(evidence, error) &&
            (!fit->order || fit->order_count == 0 ||
             (order_is_fair(contour, options, fit, error) && order_is_single(contour, fit, error)));

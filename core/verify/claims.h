@@ -6,8 +6,8 @@
 #include "core/verify/leg.h"
 #include "core/verify/verify.h"
 
-/* Corners in order and near their gaps, blurred points near corners, few enough spikes, and an order that opens no new
- * way across the part. */
+/* Corners in order and near their gaps, blurred points near corners, few and single spikes, no gap where points were
+ * measured twice, and an order that opens no new way across the part. */
 bool claims_are_fair(const Evidence *evidence, ScError *error);
 
 /* Points said to be measured twice do lie by the path, as does whatever a given order may have left out. */

@@ -130,6 +130,12 @@ ScPoint leg_point(const Leg *leg, double station)
                      leg->middle.y + local.x * leg->ahead.y + local.y * leg->ahead.x};
 }
 
+ScPoint leg_heading(const Leg *leg, double station)
+{
+    const double half = leg->curvature * station / 2, x = 1 - half * half, y = 2 * half;
+    return (ScPoint){x * leg->ahead.x - y * leg->ahead.y, x * leg->ahead.y + y * leg->ahead.x};
+}
+
 double leg_distance(const Leg *leg, ScPoint point)
 {
     const ScPoint local = leg_local(leg, point);

@@ -47,6 +47,7 @@ static inline Foot leg_foot(const Leg *leg, ScPoint local)
 
 /* In the path's frame. */
 ScPoint leg_point(const Leg *leg, double station);
+ScPoint leg_heading(const Leg *leg, double station); /* not of unit length */
 
 /* The most that the cutter's nearest point on the leg can be from `point`. */
 double leg_distance(const Leg *leg, ScPoint point);

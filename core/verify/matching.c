@@ -60,6 +60,20 @@ static Match search_all(Matching *matching, ScPoint point, Match best)
     return best;
 }
 
+/* A point beyond an acute corner is on its outer side, though it may be on the inner side of one leg's line. */
+static bool is_left(const Matching *matching, const Match *match)
+{
+    const Legs *legs = matching->legs;
+    const bool at_end = match->station > 0;
+    if (fabs(match->station) < legs->items[match->leg].reach ||
+        (!matching->closed && match->leg == (at_end ? legs->count - 1 : 0)))
+        return match->left;
+    const size_t first = at_end ? match->leg : (match->leg + legs->count - 1) % legs->count;
+    const Leg *before = &legs->items[first], *after = &legs->items[(first + 1) % legs->count];
+    const ScPoint in = leg_heading(before, before->reach), out = leg_heading(after, -after->reach);
+    return in.x * out.x + in.y * out.y < 0 ? in.x * out.y < in.y * out.x : match->left;
+}
+
 Match matching_next(Matching *matching, ScPoint point, bool stray)
 {
     const Match own = match_on(matching, matching->leg, point);
@@ -70,6 +84,7 @@ Match matching_next(Matching *matching, ScPoint point, bool stray)
         best = search_all(matching, point, best);
     if (!stray && best.distance <= matching->near)
         matching->leg = best.leg;
+    best.left = is_left(matching, &best);
     best.along = (matching->starts[best.leg] + matching->starts[best.leg + 1]) / 2 +
                  length_at(&matching->legs->items[best.leg], best.station);
     return best;

@@ -20,7 +20,7 @@ typedef struct {
     uint32_t along; /* the path, as a share of UINT32_MAX */
     uint32_t point;
     uint16_t grade;
-    bool left, burr;
+    bool left : 1, burr : 1, surplus : 1;
 } Reading;
 
 typedef struct {
@@ -42,9 +42,12 @@ static void take_reading(Stretch *stretch, size_t point, const Match *match)
     const double grade = match->distance / stretch->evidence->options->tolerance * GRADES;
     unsigned char *role = &stretch->proof->roles[point];
     const double along = match->along / stretch->unit;
-    stretch->readings[stretch->count++] =
-        (Reading){along > 0 ? along < UINT32_MAX ? (uint32_t)along : UINT32_MAX : 0, (uint32_t)point,
-                  grade < GRADES ? (uint16_t)(grade + 1) : GRADES + 1, match->left, *role == SC_POINT_BURR};
+    stretch->readings[stretch->count++] = (Reading){along > 0 ? along < UINT32_MAX ? (uint32_t)along : UINT32_MAX : 0,
+                                                    (uint32_t)point,
+                                                    grade < GRADES ? (uint16_t)(grade + 1) : GRADES + 1,
+                                                    match->left,
+                                                    *role == SC_POINT_BURR,
+                                                    false};
     if (*role == SC_POINT_BURR)
         return;
     *role = grade < GRADES ? SC_POINT_KEPT : SC_POINT_RAGGED;
@@ -111,6 +114,65 @@ static bool match_points(Stretch *stretch, const Legs *legs, const Legs *ruler_l
     return ready;
 }
 
+/* Along the path, from one reading to another; on a closed path, the short way. */
+static double distance_along(const Stretch *stretch, size_t from, size_t to)
+{
+    const double units = (double)stretch->readings[to].along - (double)stretch->readings[from].along;
+    const double laps = stretch->evidence->fit->closed ? round(units / UINT32_MAX) : 0;
+    return (units - laps * UINT32_MAX) * stretch->unit;
+}
+
+/* The scan's step over half a feature from reading `from` on, or up to the next burr; infinite if there is none. */
+static double step_from(const Stretch *stretch, size_t from, bool forward)
+{
+    double length = 0, steps = 0;
+    for (size_t i = from; length < stretch->evidence->min_feature / 2 && i != (forward ? stretch->count - 1 : 0);) {
+        i = forward ? i + 1 : i - 1;
+        if (stretch->readings[i].burr)
+            break;
+        length = fabs(distance_along(stretch, from, i));
+        steps++;
+    }
+    return steps > 0 ? length / steps : INFINITY;
+}
+
+/* How many of a burr's readings count: as many as the scan beside it has over the same width. One that is too wide to
+ * be a burr gains nothing by the name. Its points may include those in the blur of a corner. */
+static size_t weight_of_burr(const Stretch *stretch, size_t first, size_t end)
+{
+    const Evidence *evidence = stretch->evidence;
+    double least = 0, most = 0, step = stretch->length / (double)stretch->count;
+    for (size_t i = first; i < end; i++) {
+        least = fmin(least, distance_along(stretch, first, i));
+        most = fmax(most, distance_along(stretch, first, i));
+    }
+    if (first > 0)
+        step = fmin(step, step_from(stretch, first - 1, false));
+    if (end < stretch->count)
+        step = fmin(step, step_from(stretch, end, true));
+    const double weight = (most - least) / step + 1.5;
+    const bool narrow = most - least <= evidence->min_feature + 2 * evidence->options->corner_blur;
+    return narrow && weight < (double)(end - first) ? (size_t)weight : end - first;
+}
+
+/* The readings are still in scan order. */
+static void thin_burrs(Stretch *stretch)
+{
+    Reading *readings = stretch->readings;
+    for (size_t first = 0, end; first < stretch->count; first = end + 1) {
+        for (end = first; end < stretch->count && readings[end].burr;)
+            end++;
+        const size_t count = end - first, weight = count > 0 ? weight_of_burr(stretch, first, end) : 0;
+        for (size_t k = 0; k < count; k++)
+            readings[first + k].surplus = (k * weight + count / 2) / count == ((k + 1) * weight + count / 2) / count;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < stretch->count; i++)
+        if (!readings[i].surplus)
+            readings[kept++] = readings[i];
+    stretch->count = kept;
+}
+
 /* A radix sort, a byte at a time. */
 static bool sort_along_path(Stretch *stretch)
 {
@@ -132,23 +194,6 @@ static bool sort_along_path(Stretch *stretch)
     }
     free(spare);
     return true;
-}
-
-/* Leaves a burr no denser in points than the scan is on average. */
-static void thin_burrs(Stretch *stretch)
-{
-    const double step = (double)UINT32_MAX / (double)stretch->count;
-    double due = 0;
-    size_t kept = 0;
-    for (size_t i = 0; i < stretch->count; i++) {
-        const Reading reading = stretch->readings[i];
-        if (reading.burr && reading.along < due)
-            continue;
-        if (reading.burr)
-            due = fmax(due, reading.along - step / 2) + step;
-        stretch->readings[kept++] = reading;
-    }
-    stretch->count = kept;
 }
 
 /* On a closed path an index may count on into a second lap. */
@@ -273,10 +318,12 @@ bool medians_hold(const Evidence *evidence, const Legs *legs, const Legs *ruler,
     if (proof->roles)
         memcpy(proof->roles, evidence->fit->roles, count);
     bool done = stretch.readings && proof->roles && match_points(&stretch, legs, ruler, medians);
-    if (done && stretch.count > 0 && (done = sort_along_path(&stretch))) {
+    if (done && stretch.count > 0) {
         thin_burrs(&stretch);
-        slide_along_path(&stretch);
+        done = sort_along_path(&stretch);
     }
+    if (done && stretch.count > 0)
+        slide_along_path(&stretch);
     free(stretch.readings);
     if (!done || stretch.no_memory)
         return error_no_memory(error);

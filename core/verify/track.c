@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/verify/bridges.h"
+#include "core/verify/claims.h"
 
 #define ARC_SAGITTA 0.03 /* tolerances: how far the track's chords may lie from an arc that they stand for */
 #define SCATTER_NOISES 3 /* standard deviations */
@@ -100,6 +101,12 @@ static void note_bridge(Builder *builder, size_t index)
         builder->curvature = bridge_curvature(evidence, bridge);
 }
 
+static bool starts_named_burr(const Builder *builder, size_t index)
+{
+    return (index == 0 || builder->roles[index - 1] != SC_POINT_BURR) &&
+           claims_named_burr(builder->evidence, index) > 0;
+}
+
 static inline void add_point(Builder *builder, size_t index)
 {
     const ScPoint *point = &builder->evidence->contour->points[index];
@@ -109,7 +116,8 @@ static inline void add_point(Builder *builder, size_t index)
                         point->y == point[-1].y && builder->roles[index - 1] == SC_POINT_KEPT;
     if (role == SC_POINT_KEPT && !repeat)
         add_vertex(builder, *point, VERTEX_SCANNED);
-    builder->passed |= role == SC_POINT_BURR ? VERTEX_AFTER_BURR : role == SC_POINT_RAGGED ? VERTEX_AFTER_RAGGED : 0;
+    if (role == SC_POINT_BURR || role == SC_POINT_RAGGED)
+        builder->passed |= starts_named_burr(builder, index) ? VERTEX_AFTER_NAMED : VERTEX_AFTER_LEFT_OUT;
     if (builder->evidence->bridge_count > 0)
         note_bridge(builder, index);
 }

@@ -9,9 +9,9 @@
 enum {
     VERTEX_SCANNED = 1,
     VERTEX_CORNER = 2,
-    VERTEX_BRIDGE = 4,       /* on the arc that bridges a gap */
-    VERTEX_AFTER_BURR = 8,   /* the chord that ends here passes a burr */
-    VERTEX_AFTER_RAGGED = 16 /* or ragged points */
+    VERTEX_BRIDGE = 4,         /* on the arc that bridges a gap */
+    VERTEX_AFTER_NAMED = 8,    /* the chord that ends here passes a burr that the operator has named */
+    VERTEX_AFTER_LEFT_OUT = 16 /* or another burr, or ragged points */
 };
 
 typedef struct {

@@ -61,18 +61,26 @@ static double implied_sagitta(const Track *track, size_t chord)
     return shortest * fmin(fabs(turn_in), fabs(turn_out)) / 8;
 }
 
+/* The points may not show a bend below the smallest feature. Between two neighbours it may have a radius of one
+ * feature; under points that are left out, of half of one. A longer chord is a gap. */
+static double unseen_sagitta(const Track *track, double length, bool passes_left_out)
+{
+    const double feature = track->min_feature;
+    if (passes_left_out && length <= 2 * feature)
+        return fmin(length * length / (4 * feature), feature / 2);
+    return length <= feature ? length * length / (8 * feature) : 0;
+}
+
 double width_beyond_tolerance(const Track *track, size_t chord)
 {
     const unsigned end = track->kinds[chord + 1];
     if ((track->kinds[chord] | end) & VERTEX_BRIDGE)
         return BRIDGE_CHORDS * track->tolerance + track->scatter;
-    if (track->min_feature == 0 && !(end & VERTEX_AFTER_BURR))
-        return implied_sagitta(track, chord);
-    /* The medians hold the path there. Between two points, it has room for no more than half a circle. */
+    const double implied = implied_sagitta(track, chord);
+    if (track->min_feature == 0 && !(end & VERTEX_AFTER_NAMED))
+        return implied;
     const double length = span_between(track->vertices[chord], track->vertices[chord + 1]);
-    if (length <= track->min_feature)
-        return length / 2;
-    const double unseen = end & (VERTEX_AFTER_BURR | VERTEX_AFTER_RAGGED) ? track->min_feature / 2 : 0;
-    return track->scatter +
-           fmax(fmax(implied_sagitta(track, chord), unseen), end & VERTEX_AFTER_BURR ? UNDER_NAMED_BURR * length : 0);
+    const double unseen = end & VERTEX_AFTER_NAMED ? UNDER_NAMED_BURR * length
+                                                   : unseen_sagitta(track, length, end & VERTEX_AFTER_LEFT_OUT);
+    return fmin(track->scatter + fmax(implied, unseen), length / 2);
 }

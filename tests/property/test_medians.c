@@ -84,6 +84,85 @@ static void the_medians_excuse_no_other_fault(void **state)
     trial_end(&trial);
 }
 
+/* Every point is claimed to be kept. */
+static Trial claim_on_line(size_t count, double step)
+{
+    Trial trial = trial_of(trial_scan_line(count, step, 0, &(Dice){1}));
+    trial.fit.roles = calloc(count, 1);
+    return trial;
+}
+
+/* A path along the x axis, with an arc of the given sagitta from one point to another. */
+static bool verifies_with_bow(Trial *trial, size_t from, size_t to, double sagitta)
+{
+    const ScPoint *points = trial->scan.points;
+    const Arc bow = arc_from_sweep(points[from], points[to], 4 * atan(2 * sagitta / (points[to].x - points[from].x)));
+    const ScSegment path[] = {{.start = points[0], .end = points[from]},
+                              arc_to_segment(&bow),
+                              {.start = points[to], .end = points[trial->scan.contour.count - 1]}};
+    return trial_verifies(trial, path, COUNT_OF(path), &(ScVerdict){0});
+}
+
+static void the_path_may_not_swing_between_points_or_beside_one_that_is_left_out(void **state)
+{
+    (void)state;
+    Trial trial = claim_on_line(40, 0.9);
+    assert_true(verifies_with_bow(&trial, 20, 21, 0.09));
+    assert_false(verifies_with_bow(&trial, 20, 21, 0.3));
+    trial_end(&trial);
+
+    trial = claim_on_line(200, 0.1);
+    for (size_t i = 100; i < 200; i++)
+        trial.scan.points[i].x += 20;
+    trial.fit.roles[99] = SC_POINT_BURR;
+    assert_true(verifies_with_bow(&trial, 98, 100, 0.09));
+    assert_false(verifies_with_bow(&trial, 98, 100, 0.3));
+    trial_end(&trial);
+}
+
+static void a_tab_is_no_burr_where_the_scanner_slows_down(void **state)
+{
+    (void)state;
+    for (int wide = 0; wide < 2; wide++) {
+        Trial trial = claim_on_line(400, 0.02);
+        for (size_t i = 300; i < 400; i++)
+            trial.scan.points[i].x += 0.9 * (double)(i - 300);
+        for (size_t i = 100; i < (wide ? 175 : 140); i++) {
+            trial.scan.points[i].y = 2;
+            trial.fit.roles[i] = SC_POINT_BURR;
+        }
+        assert_int_equal(verifies_with_bow(&trial, 10, 20, 0), !wide);
+        trial_end(&trial);
+    }
+}
+
+static void no_point_is_a_spike(void **state)
+{
+    (void)state;
+    Trial trial = claim_on_line(100, 2);
+    trial.scan.points[50].y = 3;
+    trial.fit.roles[50] = SC_POINT_SPIKE;
+    assert_false(verifies_with_bow(&trial, 10, 11, 0));
+    trial_end(&trial);
+}
+
+/* The path turns back 1.5 mm before the end of a tab. The points beyond lie on both sides of each leg's line. */
+static void points_beyond_an_acute_corner_are_on_one_side_of_the_path(void **state)
+{
+    (void)state;
+    for (int tenths = 2; tenths < 12; tenths++) {
+        const double rise = 0.1 * tenths;
+        Trial trial = claim_on_line(231, 0.1);
+        for (size_t i = 0; i < 231; i++) {
+            const double x = 0.1 * (double)(i <= 115 ? i : 230 - i);
+            trial.scan.points[i] = (ScPoint){x, (i <= 115 ? rise : -rise) * (x <= 10 ? 1 - x / 10 : 1)};
+        }
+        const ScSegment path[] = {{.start = {0, rise}, .end = {10, 0}}, {.start = {10, 0}, .end = {0, -rise}}};
+        assert_false(trial_verifies(&trial, path, COUNT_OF(path), &(ScVerdict){0}));
+        trial_end(&trial);
+    }
+}
+
 /* As a cut plan may leave it: the other way round, and from another start. */
 static void a_rewritten_path_has_the_same_medians(void **state)
 {
@@ -115,6 +194,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_verifier_agrees_with_sorted_medians),
         cmocka_unit_test(the_medians_excuse_no_other_fault),
+        cmocka_unit_test(the_path_may_not_swing_between_points_or_beside_one_that_is_left_out),
+        cmocka_unit_test(a_tab_is_no_burr_where_the_scanner_slows_down),
+        cmocka_unit_test(no_point_is_a_spike),
+        cmocka_unit_test(points_beyond_an_acute_corner_are_on_one_side_of_the_path),
         cmocka_unit_test(a_rewritten_path_has_the_same_medians),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -189,6 +189,21 @@ static void points_are_set_aside_only_for_good_reason(void **state)
     assert_false(ACCEPTS(claim, line(0, 0, 100, 0)));
 }
 
+static void a_feature_cannot_be_set_aside_as_spikes_or_as_a_second_pass(void **state)
+{
+    Claim *claim = *state;
+    const ScPointRole roles[] = {SC_POINT_SPIKE, SC_POINT_RETRACED};
+    for (size_t k = 0; k < COUNT_OF(roles); k++) {
+        scan_edge(claim, 501);
+        for (size_t i = 200; i < 210; i++) {
+            claim->points[i].y = 0.35;
+            claim->roles[i] = (unsigned char)roles[k];
+        }
+        assert_false(ACCEPTS(claim, line(0, 0, 100, 0)));
+        assert_non_null(strstr(claim->error.message, "set aside"));
+    }
+}
+
 static void a_corner_must_be_reached_and_be_near_its_gap(void **state)
 {
     Claim *claim = *state;
@@ -288,6 +303,7 @@ int main(void)
         cmocka_unit_test(segments_must_be_numbers_with_a_length),
         cmocka_unit_test(unequal_radii_count_against_the_tolerance),
         cmocka_unit_test(points_are_set_aside_only_for_good_reason),
+        cmocka_unit_test(a_feature_cannot_be_set_aside_as_spikes_or_as_a_second_pass),
         cmocka_unit_test(a_corner_must_be_reached_and_be_near_its_gap),
         cmocka_unit_test(a_repeated_point_before_a_corner_is_one_point),
         cmocka_unit_test(a_second_pass_may_be_merged_but_not_rerouted),
