@@ -5,6 +5,8 @@
 #include "core/arcs/annulus.h"
 #include "core/geometry/chord.h"
 
+#define CHASING_LENGTH 2 /* tolerances: no shape needs pieces that are so short on average */
+
 /* The share of the tolerance left for rounding when arcs are turned into centre form. */
 #define TOLERANCE_MARGIN 1e-5
 /* In tolerances: a centre this far off is still placed to a millionth of one. */
@@ -285,4 +287,12 @@ Arc band_flatten(const Band *band, const Arc *arc)
     if (bend > 0 && sweep < PI / 2 && (flat || bend * band->max_radius < 1))
         return arc_from_sweep(arc->start, arc->end, 0);
     return *arc;
+}
+
+bool pieces_chase_noise(const Pieces *pieces, double noise, double tolerance)
+{
+    double length = 0;
+    for (size_t i = 0; i < pieces->count; i++)
+        length += pieces->items[i].arc.length;
+    return noise > ROUGH_NOISE * tolerance || length < CHASING_LENGTH * tolerance * (double)pieces->count;
 }

@@ -50,4 +50,7 @@ static inline ScPoint band_point(const Band *band, size_t place)
     return run->points[place];
 }
 
+/* Whether a path must follow the scan's noise: by the estimate of that, or since its pieces are so short. */
+bool pieces_chase_noise(const Pieces *pieces, double noise, double tolerance);
+
 #endif

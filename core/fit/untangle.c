@@ -1,5 +1,6 @@
 #include "core/fit/untangle.h"
 
+#include "core/arcs/band.h"
 #include "core/base/array.h"
 
 enum {
@@ -49,7 +50,7 @@ bool untangle_tighten(Untangling *state, const Crossings *crossings, double tole
     if (state->round + 1 == COUNT_OF(rounds))
         return false;
     /* A path that chases noise gets new crossings with every fit, so the gentle rounds would only cost time. */
-    const bool noisy = path->outline->runs[0].noise > ROUGH_NOISE * tolerance;
+    const bool noisy = pieces_chase_noise(&path->pieces, path->outline->runs[0].noise, tolerance);
     const bool worse = state->round > 0 && crossings->added > state->added;
     if ((noisy || worse) && crossings->added > FEW_CROSSINGS && state->round < FIRST_HARD_ROUND) {
         state->round = FIRST_HARD_ROUND;

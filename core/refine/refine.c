@@ -14,22 +14,26 @@ enum {
     WORK_FOR_A_PIECE = 2000,
     EXTRA_WORK_FOR_A_PIECE = 40000,
     PIECES_WITH_EXTRA = 500,
-    MOST_WORK_ON_NOISE = 50000000 /* about a second, for a run whose path must chase its noise whatever is done */
+    MOST_WORK_ON_NOISE = 50000000, /* about a second, for a run whose path must chase its noise whatever is done */
+    HOPELESS = 4                   /* times that: a run that needs more would hardly be changed by it */
 };
 
-static long work_limit(const Window *window)
+static long work_needed(const Run *run, size_t piece_count)
 {
-    const long pieces = (long)window->chain.length;
-    const Run *run = window->band.run;
-    const long work = WORK_FOR_A_POINT * (long)run->count + WORK_FOR_A_PIECE * pieces +
-                      EXTRA_WORK_FOR_A_PIECE * (pieces < PIECES_WITH_EXTRA ? pieces : PIECES_WITH_EXTRA);
-    const bool rough = run->noise > ROUGH_NOISE * window->band.tolerance;
+    const long pieces = (long)piece_count;
+    return WORK_FOR_A_POINT * (long)run->count + WORK_FOR_A_PIECE * pieces +
+           EXTRA_WORK_FOR_A_PIECE * (pieces < PIECES_WITH_EXTRA ? pieces : PIECES_WITH_EXTRA);
+}
+
+static long work_limit(const Window *window, bool rough)
+{
+    const long work = work_needed(window->band.run, window->chain.length);
     return window->solver.work + (rough && work > MOST_WORK_ON_NOISE ? MOST_WORK_ON_NOISE : work);
 }
 
-static bool refine_chain(Window *window)
+static bool refine_chain(Window *window, bool rough)
 {
-    const long limit = work_limit(window);
+    const long limit = work_limit(window, rough);
     if (!mend_chain(window, limit))
         return false;
     reduce_chain(window, limit);
@@ -37,7 +41,7 @@ static bool refine_chain(Window *window)
         return true;
     if (mend_mark_kinks(window))
         reduce_chain(window, limit);
-    const long finishing_limit = work_limit(window);
+    const long finishing_limit = work_limit(window, rough);
     centre_chain(window, finishing_limit);
     centre_straighten(window, finishing_limit);
     return true;
@@ -50,7 +54,8 @@ static bool is_line_between_corners(const Run *run, const Pieces *path)
 
 bool refine_run(const Run *run, const ScOptions *options, Pieces *path)
 {
-    if (is_line_between_corners(run, path))
+    const bool rough = pieces_chase_noise(path, run->noise, options->tolerance);
+    if (is_line_between_corners(run, path) || (rough && work_needed(run, path->count) / HOPELESS > MOST_WORK_ON_NOISE))
         return true;
     Window *window = malloc(sizeof *window);
     if (!window)
@@ -58,7 +63,7 @@ bool refine_run(const Run *run, const ScOptions *options, Pieces *path)
     window->band = band_of(run, options);
     window->solver.work = 0;
     probes_init(&window->solver.probes, run, window->band.tolerance);
-    const bool done = chain_from_pieces(&window->chain, &window->band, path) && refine_chain(window) &&
+    const bool done = chain_from_pieces(&window->chain, &window->band, path) && refine_chain(window, rough) &&
                       chain_to_pieces(&window->chain, path);
     free(window->chain.items);
     free(window);

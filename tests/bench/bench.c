@@ -8,6 +8,11 @@
 #include "tests/bench/plate.h"
 #include "tests/bench/timing.h"
 
+enum {
+    GROWTH_SCANS = 3, /* small, longer and denser */
+    GROWTH_ROUNDS = 4
+};
+
 static const size_t counts[] = {2000, 20000, 200000};
 
 static Timing time_default_method(ScanRecipe recipe, bool refine)
@@ -65,19 +70,32 @@ static void bench_methods(void)
     }
 }
 
+/* By turns, and the best of several rounds: a busy spell would otherwise fall on the few long fits alone. */
+static void time_by_turns(const ScanRecipe recipes[GROWTH_SCANS], bool refine, Timing best[GROWTH_SCANS])
+{
+    for (int round = 0; round < GROWTH_ROUNDS; round++) {
+        for (int k = 0; k < GROWTH_SCANS; k++) {
+            const Timing timing = time_default_method(recipes[k], refine);
+            best[k] = round == 0 || timing.time < best[k].time ? timing : best[k];
+        }
+    }
+}
+
 static void bench_growth(void)
 {
     printf("From 20,000 to 200,000 points: times the time and the fit's memory (target: at most 13)\n");
     printf("%-20s %-15s denser\n%-20s   time  memory    time  memory\n", "", "longer", "outline");
     for (size_t i = 0; i < 2 * COUNT_OF(ordinary_kinds); i++) {
         const bool refine = i % 2;
-        const Timing small = time_default_method(noisy_scan(ordinary_kinds[i / 2], counts[1], STEP), refine);
-        printf("%-8s%-11s", outline_kind_names[ordinary_kinds[i / 2]], refine ? "default" : "--no-refine");
-        for (int denser = 0; denser < 2; denser++) {
-            const Timing large =
-                time_default_method(noisy_scan(ordinary_kinds[i / 2], counts[2], denser ? STEP / 10 : STEP), refine);
-            printf(" %7.1f %7.1f", 10 * large.time / small.time, large.added / small.added);
-            if (small.error.status != SC_OK || large.error.status != SC_OK)
+        const OutlineKind kind = ordinary_kinds[i / 2];
+        const ScanRecipe recipes[] = {noisy_scan(kind, counts[1], STEP), noisy_scan(kind, counts[2], STEP),
+                                      noisy_scan(kind, counts[2], STEP / 10)};
+        Timing timings[GROWTH_SCANS];
+        time_by_turns(recipes, refine, timings);
+        printf("%-8s%-11s", outline_kind_names[kind], refine ? "default" : "--no-refine");
+        for (const Timing *large = timings + 1; large < timings + GROWTH_SCANS; large++) {
+            printf(" %7.1f %7.1f", 10 * large->time / timings->time, large->added / timings->added);
+            if (timings->error.status != SC_OK || large->error.status != SC_OK)
                 printf(" (failed)");
         }
         printf("\n");
