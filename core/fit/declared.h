@@ -13,8 +13,4 @@ bool declared_drawing(const FitTask *task, FitResult *result, ScError *error);
 /* Refuses points that no circle holds. */
 bool declared_circle(const FitTask *task, FitResult *result, ScError *error);
 
-/* Moves and resizes a full circle so that the largest median of the points' distances, over twice the smallest feature,
- * is least. It suits a hole that the scanner has made a little oval. */
-void circle_centre_on_medians(const FitTask *task, ScSegment *segment);
-
 #endif

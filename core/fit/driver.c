@@ -74,16 +74,17 @@ static bool ask_closer_path(Driver *driver)
                             &driver->pass.path);
 }
 
-/* A circle is first centred anew. Then the path keeps closer to the edge. If that is not enough, the edge was wrong
- * where the path missed. */
+static bool ask_other_circle(Driver *driver)
+{
+    driver->demands.circle++;
+    return true;
+}
+
+/* The path keeps closer to the edge. If that is not enough, the edge was wrong where the path missed. */
 static bool ask_closer_edge(Driver *driver)
 {
     Demands *demands = &driver->demands;
     const Misses *misses = &driver->pass.proof.misses;
-    if (!demands->centred && pass_is_circle(&driver->pass)) {
-        demands->centred = true;
-        return ask_new_path(driver, demands->style);
-    }
     if (!demands->close_to_edge) {
         demands->close_to_edge = true;
         return ask_new_path(driver, demands->style);
@@ -156,7 +157,8 @@ static bool ask_again(Driver *driver, Need need)
     const bool kept = need == NEED_NOTHING && keep_if_better(driver);
     if (task_is_declared(driver->task))
         return false;
-    if ((need == NEED_CLOSER_PATH && ask_closer_path(driver)) ||
+    if ((need == NEED_OTHER_CIRCLE && ask_other_circle(driver)) ||
+        (need == NEED_CLOSER_PATH && ask_closer_path(driver)) ||
         (need == NEED_CLOSER_EDGE && ask_closer_edge(driver)) || (kept && ask_fewer_corners(driver)))
         return true;
     if (driver->error->status == SC_NO_MEMORY)

@@ -4,9 +4,9 @@
 
 #include "core/base/array.h"
 #include "core/base/error.h"
+#include "core/fit/circle_fit.h"
 #include "core/fit/declared.h"
 #include "core/fit/proving.h"
-#include "core/geometry/bounds.h"
 
 /* The path is fitted to the edge, but proven against medians of the points. The two differ by about this many times the
  * edge's uncertainty, which is taken off the tolerance, within these shares of it. */
@@ -14,6 +14,8 @@
 #define LEAST_MARGIN 0.05
 #define MOST_MARGIN 0.25
 #define CLOSE_MARGIN 0.4 /* once a path has missed */
+
+#define NEARLY_ROUND 1.5 /* tolerances from the edge to its circle, at most */
 
 static const ToleranceLevel style_levels[] = {
     [STYLE_BEST] = LEVEL_FULL, [STYLE_HALF_TOLERANCE] = LEVEL_HALF, [STYLE_POLYLINE] = LEVEL_POLYLINE};
@@ -54,29 +56,13 @@ static bool find_edge(Pass *pass, const FitTask *task, const Demands *demands, S
     return true;
 }
 
-/* A margin could cost a hole its being one circle, so such a run first tries without. */
-static bool may_be_circle(const Run *run, double tolerance)
-{
-    Bounds box = bounds_of_point(run->points[0]);
-    for (size_t i = 0; run->cyclic && i < run->count; i++)
-        box = bounds_join(box, bounds_of_point(run->points[i]));
-    const ScPoint centre = vec_scale(vec_add(box.least, box.most), 0.5); /* the points' mean follows their density */
-    double least = INFINITY, most = 0;
-    for (size_t i = 0; run->cyclic && i < run->count; i++) {
-        least = lesser(least, vec_distance(run->points[i], centre));
-        most = greater(most, vec_distance(run->points[i], centre));
-    }
-    return run->cyclic && most - least <= 3 * tolerance; /* the band, and half as much for the centre's error */
-}
-
 static ScOptions options_for_path(const Pass *pass, const FitTask *task, const Demands *demands)
 {
     ScOptions options = task->options;
     options.min_radius = greater(options.min_radius, demands->min_radius);
     options.refine = options.refine && demands->style == STYLE_BEST && !demands->untangling.unrefined;
     const double margin = MARGIN_UNCERTAINTIES * pass->edge.uncertainty / options.tolerance;
-    if (task->scanner.min_feature > 0 &&
-        (demands->close_to_edge || !may_be_circle(pass->followed.runs, options.tolerance)))
+    if (task->scanner.min_feature > 0)
         options.tolerance *= 1 - (demands->close_to_edge ? CLOSE_MARGIN : lesser(LEAST_MARGIN + margin, MOST_MARGIN));
     return options;
 }
@@ -101,16 +87,21 @@ static bool find_crossings(Pass *pass, const ScOptions *options, ScError *error)
                      at.y);
 }
 
+static bool make_room_for_segments(ScFit *fit, size_t count, ScError *error)
+{
+    free(fit->segments);
+    fit->segments = malloc(count * sizeof *fit->segments);
+    fit->segment_count = fit->segments ? count : 0;
+    return fit->segments || error_no_memory(error);
+}
+
 /* Also drops the path, to make room for the verifier. */
 static bool write_segments(Pass *pass, const ScOptions *options, ScError *error)
 {
     const Pieces *pieces = &pass->path.pieces;
     ScFit *fit = &pass->result.fit;
-    free(fit->segments);
-    fit->segments = malloc(pieces->count * sizeof *fit->segments);
-    if (!fit->segments)
-        return error_no_memory(error);
-    fit->segment_count = pieces->count;
+    if (!make_room_for_segments(fit, pieces->count, error))
+        return false;
     for (size_t i = 0; i < pieces->count; i++)
         fit->segments[i] = arc_to_segment(&pieces->items[i].arc);
     pass->flaws = (Flaws){0};
@@ -130,66 +121,74 @@ static bool verify(Pass *pass, const FitTask *task, const ScOptions *options, Sc
            (flaws_warn(&pass->flaws, options, &pass->result.fit) || error_no_memory(error));
 }
 
-/* The edge of a slightly oval hole may fit no circle where the medians do. If they do not, the driver asks again. */
-static void try_as_circle(Pass *pass, const FitTask *task, const ScOptions *options)
+/* For segments that no path has given. */
+static bool count_flaws_and_verify(Pass *pass, const FitTask *task, ScError *error)
 {
-    ScFit *fit = &pass->result.fit;
-    const Run *run = pass->followed.runs;
-    if (fit->segment_count < 2 || fit->corner_count > 0 || !may_be_circle(run, options->tolerance))
-        return;
-    const ScPoint start = run->points[0], across = vec_sub(run->points[run->count / 2], start);
-    const int direction = vec_cross(vec_sub(run->points[run->count / 4], start), across) < 0 ? -1 : 1;
-    ScSegment circle = {start, start, vec_step(start, across, 0.5), direction};
-    for (int round = 0; round < 2; round++) /* the first only finds the centre for the second's medians */
-        circle_centre_on_medians(task, &circle);
-    const double radius = vec_distance(circle.start, circle.center);
-    if (radius >= options->min_radius && (options->max_radius == 0 || radius <= options->max_radius)) {
-        fit->segments[0] = circle;
-        fit->segment_count = 1;
-        pass->flaws = (Flaws){0};
-    }
-}
-
-static bool take_as_declared(Pass *pass, const FitTask *task, ScError *error)
-{
-    if (!(task->constraints.circle ? declared_circle : declared_drawing)(task, &pass->result, error))
-        return false;
     const ScFit *fit = &pass->result.fit;
     const Band band = band_of(&(Run){0}, &task->options);
+    pass->flaws = (Flaws){0};
     for (size_t i = 0; i < fit->segment_count; i++)
         flaws_count(&band, &(Pieces){&(Piece){.arc = arc_from_segment(&fit->segments[i])}, 1, 1}, &pass->flaws);
     return verify(pass, task, &task->options, error);
 }
 
-Need pass_run(Pass *pass, const FitTask *task, const Demands *demands, ScError *error)
+static ScContour ring_of(const Run *run)
 {
-    if (task_is_declared(task))
-        return take_as_declared(pass, task, error) ? NEED_NOTHING : NEED_OTHER_INPUT;
-    if (!pass->followed.runs &&
-        !(clean_and_find_corners(pass, task, demands, error) && find_edge(pass, task, demands, error)))
+    return (ScContour){.points = run->points, .count = run->count - 1};
+}
+
+/* False unless the edge is nearly round, and its circle is to be tried. */
+static bool find_circle(const Pass *pass, const FitTask *task, const Demands *demands, const ScOptions *options,
+                        Circle *circle)
+{
+    const ScContour edge = ring_of(pass->followed.runs);
+    if (task->scanner.min_feature == 0 || !options->refine || !pass->followed.runs->cyclic ||
+        demands->circle == CIRCLE_RULED_OUT || demands->as_scanned.count > 0 || !circle_estimate(&edge, circle) ||
+        circle_miss(circle, circle_farthest_point(&edge, circle)) > NEARLY_ROUND * task->options.tolerance)
+        return false;
+    if (demands->circle == CIRCLE_ON_MEDIANS)
+        circle_centre_on_medians(task->contour, task->scanner.min_feature, circle);
+    return circle->radius >= options->min_radius && (options->max_radius == 0 || circle->radius <= options->max_radius);
+}
+
+static Need try_circle(Pass *pass, const FitTask *task, const Circle *circle, ScError *error)
+{
+    const ScContour edge = ring_of(pass->followed.runs);
+    ScFit *fit = &pass->result.fit;
+    if (!make_room_for_segments(fit, 1, error))
         return NEED_OTHER_INPUT;
-    const ScOptions options = options_for_path(pass, task, demands);
-    if (!fit_smooth_and_refine(pass, &options, demands, error))
+    fit->segments[0] = circle_segment(&edge, circle);
+    if (count_flaws_and_verify(pass, task, error))
+        return NEED_NOTHING;
+    return error->status == SC_UNVERIFIED ? NEED_OTHER_CIRCLE : NEED_OTHER_INPUT;
+}
+
+static Need try_path(Pass *pass, const FitTask *task, const Demands *demands, const ScOptions *options, ScError *error)
+{
+    if (!fit_smooth_and_refine(pass, options, demands, error))
         return NEED_OTHER_INPUT;
-    if (!find_crossings(pass, &options, error))
+    if (!find_crossings(pass, options, error))
         return error->status == SC_UNVERIFIED ? NEED_CLOSER_PATH : NEED_OTHER_INPUT;
-    if (!write_segments(pass, &options, error))
-        return NEED_OTHER_INPUT;
-    if (demands->centred && pass_is_circle(pass))
-        circle_centre_on_medians(task, pass->result.fit.segments);
-    if (!demands->centred && demands->as_scanned.count == 0 && task->scanner.min_feature > 0 && options.refine)
-        try_as_circle(pass, task, &options);
-    if (verify(pass, task, &options, error))
+    if (write_segments(pass, options, error) && verify(pass, task, options, error))
         return NEED_NOTHING;
     if (error->status != SC_UNVERIFIED)
         return NEED_OTHER_INPUT;
     return task->scanner.min_feature > 0 && pass->proof.misses.count > 0 ? NEED_CLOSER_EDGE : NEED_PLAINER_PATH;
 }
 
-bool pass_is_circle(const Pass *pass)
+Need pass_run(Pass *pass, const FitTask *task, const Demands *demands, ScError *error)
 {
-    const ScFit *fit = &pass->result.fit;
-    return fit->closed && fit->segment_count == 1 && fit->corner_count == 0;
+    if (task_is_declared(task)) {
+        const bool taken = (task->constraints.circle ? declared_circle : declared_drawing)(task, &pass->result, error);
+        return taken && count_flaws_and_verify(pass, task, error) ? NEED_NOTHING : NEED_OTHER_INPUT;
+    }
+    if (!pass->followed.runs &&
+        !(clean_and_find_corners(pass, task, demands, error) && find_edge(pass, task, demands, error)))
+        return NEED_OTHER_INPUT;
+    const ScOptions options = options_for_path(pass, task, demands);
+    Circle circle;
+    return find_circle(pass, task, demands, &options, &circle) ? try_circle(pass, task, &circle, error)
+                                                               : try_path(pass, task, demands, &options, error);
 }
 
 void pass_drop_path(Pass *pass)

@@ -12,6 +12,7 @@
 /* What a stage that has failed needs of the next pass. */
 typedef enum {
     NEED_NOTHING,      /* the path is proven */
+    NEED_OTHER_CIRCLE, /* it is a circle on trial, which the verifier rejects */
     NEED_CLOSER_PATH,  /* it crosses itself where the scan does not */
     NEED_CLOSER_EDGE,  /* with a smallest feature, the verifier names places where it misses the points */
     NEED_PLAINER_PATH, /* the verifier rejects it otherwise */
@@ -24,13 +25,21 @@ typedef enum {
     STYLE_POLYLINE,
 } PathStyle;
 
+/* With a smallest feature, an edge that is nearly round is first tried as one circle. The medians may hold that where
+ * the edge itself, a little oval, does not. */
+typedef enum {
+    CIRCLE_ON_EDGE,
+    CIRCLE_ON_MEDIANS,
+    CIRCLE_RULED_OUT,
+} CircleTrial;
+
 /* The constraints that the driver adds to the task's. */
 typedef struct {
     Declined declined;
     size_t corner_limit; /* a pass that finds this many corners is pointless */
     Spots as_scanned;    /* places where every point counts, in spite of a smallest feature */
     bool close_to_edge;
-    bool centred; /* a path that is one circle is centred on the medians of the points */
+    CircleTrial circle;
     double min_radius;
     PathStyle style;
     Untangling untangling;
@@ -49,8 +58,6 @@ typedef struct {
 } Pass;
 
 Need pass_run(Pass *pass, const FitTask *task, const Demands *demands, ScError *error);
-
-bool pass_is_circle(const Pass *pass);
 
 void pass_drop_path(Pass *pass);
 void pass_drop_all(Pass *pass);

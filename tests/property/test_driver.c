@@ -10,7 +10,7 @@
 #include "core/base/error.h"
 #include "core/geometry/vec.h"
 #include "core/verify/verify.h"
-#include "tests/support/fitting.h"
+#include "tests/support/trial.h"
 
 /* tests/property/rules.mk routes the driver's calls of the verifier through the wrapper below. */
 static int rejections_left;
@@ -44,7 +44,7 @@ static size_t passes_to_fit(const TestScan *scan, const ScOptions *options, doub
 static ScOptions default_options(void)
 {
     ScOptions options = sc_default_options();
-    options.tolerance = 0.1;
+    options.tolerance = TOLERANCE;
     return options;
 }
 
@@ -122,6 +122,30 @@ static void a_path_that_chases_noise_is_untangled_in_few_passes(void **state)
     free(scan.points);
 }
 
+/* Two of three points lie outside the edge that least squares finds, so a path that uses all its room misses them. */
+static void lopsided_noise_needs_a_path_closer_to_the_edge(void **state)
+{
+    (void)state;
+    Trial trial = trial_of(trial_scan_line(900, 0.1, 0, &(Dice){1}));
+    for (size_t i = 0; i < 900; i++)
+        trial.scan.points[i].y = 3 * sin(trial.scan.points[i].x / 8) + (i % 3 == 0 ? -0.07 : 0.035);
+    trial_fit(&trial);
+    assert_int_equal(trial.report.passes, 2);
+    assert_false(fit_warns(&trial.fit, SC_WARNING_NOISE));
+    assert_in_range(trial.fit.segment_count, 4, 20);
+    trial_end(&trial);
+}
+
+static void a_hole_that_no_circle_holds_gets_arcs(void **state)
+{
+    (void)state;
+    Trial trial = trial_of(scan_ellipse(10.13, 9.87, 600));
+    trial_fit(&trial);
+    assert_int_equal(trial.report.passes, 3);
+    assert_in_range(trial.fit.segment_count, 4, 6);
+    trial_end(&trial);
+}
+
 static void structs_of_other_releases_are_taken_if_nothing_is_lost(void **state)
 {
     (void)state;
@@ -157,6 +181,8 @@ int main(void)
         cmocka_unit_test(a_rejected_path_is_followed_by_plainer_ones),
         cmocka_unit_test(a_tight_arc_is_avoided_only_if_the_path_stays_smooth),
         cmocka_unit_test(a_path_that_chases_noise_is_untangled_in_few_passes),
+        cmocka_unit_test(lopsided_noise_needs_a_path_closer_to_the_edge),
+        cmocka_unit_test(a_hole_that_no_circle_holds_gets_arcs),
         cmocka_unit_test(structs_of_other_releases_are_taken_if_nothing_is_lost),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
