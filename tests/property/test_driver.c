@@ -128,7 +128,7 @@ static void lopsided_noise_needs_a_path_closer_to_the_edge(void **state)
     (void)state;
     Trial trial = trial_of(trial_scan_line(900, 0.1, 0, &(Dice){1}));
     for (size_t i = 0; i < 900; i++)
-        trial.scan.points[i].y = 3 * sin(trial.scan.points[i].x / 8) + (i % 3 == 0 ? -0.07 : 0.035);
+        trial.scan.points[i].y = 3 * sin(trial.scan.points[i].x / 8) + (i % 3 == 0 ? -0.09 : 0.045);
     trial_fit(&trial);
     assert_int_equal(trial.report.passes, 2);
     assert_false(fit_warns(&trial.fit, SC_WARNING_NOISE));
@@ -143,6 +143,25 @@ static void a_hole_that_no_circle_holds_gets_arcs(void **state)
     trial_fit(&trial);
     assert_int_equal(trial.report.passes, 3);
     assert_in_range(trial.fit.segment_count, 4, 6);
+    trial_end(&trial);
+}
+
+/* The sides are too short for the verifier to see that the arc carries them on. */
+static void a_bridge_that_cannot_be_proven_gives_way_to_its_chord(void **state)
+{
+    (void)state;
+    Trial trial = trial_of(test_scan_blank(60, SC_CLOSURE_OPEN));
+    Dice dice = {1};
+    for (size_t i = 0; i < 60; i++) {
+        const double along = 0.1 * (double)i + (i < 30 ? 0 : 20);
+        trial.scan.points[i] = vec_scale(vec_polar(along / 30), 30 + 0.005 * dice_noise(&dice));
+    }
+    trial.scanner.min_feature = 0;
+    trial_fit(&trial);
+    assert_int_equal(trial.report.passes, 4);
+    assert_int_equal(trial.report.bridge_count, 0);
+    assert_int_equal(trial.report.doubt_count, 1);
+    assert_int_equal(trial.report.doubts[0].kind, SC_DOUBT_GAP);
     trial_end(&trial);
 }
 
@@ -183,6 +202,7 @@ int main(void)
         cmocka_unit_test(a_path_that_chases_noise_is_untangled_in_few_passes),
         cmocka_unit_test(lopsided_noise_needs_a_path_closer_to_the_edge),
         cmocka_unit_test(a_hole_that_no_circle_holds_gets_arcs),
+        cmocka_unit_test(a_bridge_that_cannot_be_proven_gives_way_to_its_chord),
         cmocka_unit_test(structs_of_other_releases_are_taken_if_nothing_is_lost),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
