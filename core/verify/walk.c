@@ -246,13 +246,23 @@ static bool walk_one_way(const Walk *blank, Walk *best)
     return blank->track->closed ? walk_closed(blank, best) : walk_open(blank, best);
 }
 
+/* What to report if no walk can even start: the first vertex, unless an open path does end there. */
+static ScPoint vertex_missed(const Track *track, const Legs *legs, double tolerance)
+{
+    const Leg *head = legs->items, *tail = legs->items + legs->count - 1;
+    const ScPoint first = track->vertices[0];
+    const double miss = lesser(span_between(leg_point(head, -head->reach), first) + head->slack,
+                               span_between(leg_point(tail, tail->reach), first) + tail->slack);
+    return !track->closed && miss <= tolerance ? track->vertices[track->count - 1] : first;
+}
+
 bool walk_matches(const Track *track, Legs *legs, double tolerance, Walked *walked, ScError *error)
 {
-    const Walk blank = {.track = track, .legs = legs, .tolerance = tolerance, .stopped = track->vertices[0]};
+    const ScPoint missed = vertex_missed(track, legs, tolerance);
+    const Walk blank = {.track = track, .legs = legs, .tolerance = tolerance, .stopped = missed};
     Walk best = blank;
     error_set(&best.error, SC_UNVERIFIED, "the path does not %s, at (%.3f, %.3f), within the tolerance of %g mm",
-              track->closed ? "pass the scan's first point" : "share both ends with the scan that starts",
-              track->vertices[0].x, track->vertices[0].y, tolerance);
+              track->closed ? "pass the scan's first point" : "share the scan's end", missed.x, missed.y, tolerance);
     bool proven = walk_one_way(&blank, &best);
     if (!proven) {
         legs_reverse(legs);

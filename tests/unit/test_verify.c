@@ -140,6 +140,7 @@ static void nothing_is_left_out_or_added(void **state)
     scan_edge(claim, 101);
     assert_false(accepts(claim, NULL, 0));
     assert_false(ACCEPTS(claim, line(0, 0, 99.8, 0)));
+    assert_non_null(strstr(claim->error.message, "(100.000, 0.000)"));
     assert_false(ACCEPTS(claim, line(-0.2, 0, 100, 0)));
     assert_false(ACCEPTS(claim, line(0, 0, 50, 0), line(50.001, 0, 100, 0)));
     assert_false(ACCEPTS(claim, line(0, 0, 50, 0), (ScSegment){{50, 0}, {50, 0}, {50, 0.06}, 1}, line(50, 0, 100, 0)));
