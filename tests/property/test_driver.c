@@ -126,13 +126,13 @@ static void a_path_that_chases_noise_is_untangled_in_few_passes(void **state)
 static void lopsided_noise_needs_a_path_closer_to_the_edge(void **state)
 {
     (void)state;
-    Trial trial = trial_of(trial_scan_line(3000, 0.028, 0, &(Dice){1}));
-    for (size_t i = 0; i < 3000; i++)
-        trial.scan.points[i].y = 3 * sin(trial.scan.points[i].x / 8) + (i % 3 == 0 ? -0.07 : 0.035);
+    Trial trial = trial_of(trial_scan_line(900, 0.1, 0, &(Dice){1}));
+    for (size_t i = 0; i < 900; i++)
+        trial.scan.points[i].y = 30 * cos(trial.scan.points[i].x / 60) + (i % 3 == 0 ? -0.12 : 0.06);
     trial_fit(&trial);
     assert_int_equal(trial.report.passes, 2);
     assert_false(fit_warns(&trial.fit, SC_WARNING_NOISE));
-    assert_in_range(trial.fit.segment_count, 4, 20);
+    assert_in_range(trial.fit.segment_count, 2, 4);
     trial_end(&trial);
 }
 

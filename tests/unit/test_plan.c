@@ -7,6 +7,7 @@
 
 #include <cmocka.h>
 
+#include "core/base/array.h"
 #include "core/geometry/arc.h"
 #include "tests/support/planning.h"
 
