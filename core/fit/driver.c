@@ -14,14 +14,16 @@
 
 enum {
     /* Following the points in one place moves the path beside it, where it may miss in turn. */
-    MOST_ROUNDS_AS_SCANNED = 4
+    MOST_ROUNDS_AS_SCANNED = 4,
+    /* Likewise, a path without one corner may turn less at the next. */
+    MOST_ROUNDS_DECLINING = 4
 };
 
 typedef struct {
     const FitTask *task;
     Demands demands;
     Pass pass;
-    size_t rounds_as_scanned;
+    size_t rounds_as_scanned, rounds_declining;
     ScPoint first_miss;
     FitResult best; /* proven; has no segments until there is one */
     size_t best_kinks;
@@ -121,12 +123,13 @@ static bool ask_fewer_corners(Driver *driver)
 {
     const FitTask *task = driver->task;
     Declined *declined = &driver->demands.declined;
-    if (declined->corners.count > 0)
+    const size_t known = declined->corners.count;
+    if (driver->rounds_declining++ == MOST_ROUNDS_DECLINING)
         return false;
     const bool rough = driver->best.fit.noise > ROUGH_NOISE * task->options.tolerance;
     if (!flat_corners_decline(task->contour, rough, &driver->best.fit, declined))
         return error_no_memory(driver->error);
-    return declined->corners.count > 0 && ask_new_outline(driver);
+    return declined->corners.count > known && ask_new_outline(driver);
 }
 
 static bool ask_wider_arcs(Driver *driver)
@@ -136,7 +139,7 @@ static bool ask_wider_arcs(Driver *driver)
         !has_radius_below(&driver->best.fit, radius))
         return false;
     result_move(&driver->tight, &driver->best);
-    driver->demands.declined.corners.count = 0;
+    driver->demands.declined.corners.count = driver->rounds_declining = 0;
     driver->demands.min_radius = radius + RADIUS_MARGIN;
     return ask_new_outline(driver);
 }
