@@ -170,10 +170,7 @@ bool burrs_remove(const ScContour *contour, double tolerance, const ScScanner *s
 bool burrs_remove_at(const ScContour *contour, double tolerance, ScPoint place, Burrs *burrs, ScError *error)
 {
     const ptrdiff_t count = (ptrdiff_t)contour->count;
-    ptrdiff_t nearest = 0;
-    for (ptrdiff_t i = 1; i < count; i++)
-        if (vec_distance(contour->points[i], place) < vec_distance(contour->points[nearest], place))
-            nearest = i;
+    const ptrdiff_t nearest = (ptrdiff_t)contour_nearest_point(contour, place);
     Search search = {contour, tolerance, NAMED_NARROWEST * tolerance, .named = &contour->points[nearest],
                      .burrs = burrs};
     const size_t known = burrs->count;

@@ -34,13 +34,11 @@ bool speck_is_sliver(const ScFit *fit, double tolerance, double feature, Speck *
 {
     if (!fit->closed || feature == 0)
         return false;
-    double twice_area = 0, length = 0;
+    double area = 0, length = 0;
     Bounds bounds = bounds_of_nothing();
     for (size_t i = 0; i < fit->segment_count; i++) {
         const Arc arc = arc_from_segment(&fit->segments[i]);
-        const double sweep = arc.curvature * arc.length;
-        twice_area += vec_cross(vec_sub(arc.start, fit->segments[0].start), vec_sub(arc.end, fit->segments[0].start));
-        twice_area += sweep == 0 ? 0 : (sweep - trig_sin(sweep)) / (arc.curvature * arc.curvature);
+        area += curve_area(&arc, fit->segments[0].start);
         length += arc.length;
         bounds = bounds_join(bounds, curve_bounds(&arc));
     }
@@ -48,5 +46,5 @@ bool speck_is_sliver(const ScFit *fit, double tolerance, double feature, Speck *
     for (size_t i = 0; i < fit->warning_count; i++)
         if (fit->warnings[i].kind == SC_WARNING_CROSSING)
             return false; /* the areas of its loops cancel */
-    return 2 * fabs(twice_area) / length < feature - tolerance;
+    return 4 * fabs(area) / length < feature - tolerance;
 }

@@ -36,3 +36,12 @@ bool spots_near(const Spots *spots, ScPoint point, double reach)
             return true;
     return false;
 }
+
+size_t contour_nearest_point(const ScContour *contour, ScPoint place)
+{
+    size_t nearest = 0;
+    for (size_t i = 1; i < contour->count; i++)
+        if (vec_distance(contour->points[i], place) < vec_distance(contour->points[nearest], place))
+            nearest = i;
+    return nearest;
+}

@@ -1,4 +1,4 @@
-/* A set of places, for asking quickly whether a point is near any. */
+/* Places that the operator or the driver has named, for asking quickly whether a point is near any. */
 #ifndef CORE_EDGE_SPOTS_H
 #define CORE_EDGE_SPOTS_H
 
@@ -13,5 +13,8 @@ typedef struct {
 bool spots_add(Spots *spots, const ScPoint *places, size_t count);
 
 bool spots_near(const Spots *spots, ScPoint point, double reach);
+
+/* The index of the scanned point that a place stands for. */
+size_t contour_nearest_point(const ScContour *contour, ScPoint place);
 
 #endif

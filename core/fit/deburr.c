@@ -9,15 +9,6 @@
 #define RAGGED_HEIGHT 3 /* tolerances: a single point that is lower is only counted among the ragged ones */
 #define NEEDLE_HEIGHT 3 /* features: a burr that is higher may be a thin tab or a slit, unless it is one spike */
 
-static size_t nearest_point(const ScContour *contour, ScPoint place)
-{
-    size_t nearest = 0;
-    for (size_t i = 1; i < contour->count; i++)
-        if (vec_distance(contour->points[i], place) < vec_distance(contour->points[nearest], place))
-            nearest = i;
-    return nearest;
-}
-
 /* Without a smallest feature only spikes are left out, and a marked point is never one. */
 static bool mark_kept_spikes(const FitTask *task, Deburred *deburred)
 {
@@ -28,7 +19,7 @@ static bool mark_kept_spikes(const FitTask *task, Deburred *deburred)
     for (size_t i = 0; i < contour->marked_count; i++)
         deburred->marked[i] = contour->marked[i];
     for (size_t i = 0; i < task->constraints.keep_count; i++)
-        deburred->marked[deburred->contour.marked_count++] = nearest_point(contour, task->constraints.keep[i]);
+        deburred->marked[deburred->contour.marked_count++] = contour_nearest_point(contour, task->constraints.keep[i]);
     deburred->contour.marked = deburred->marked;
     return true;
 }

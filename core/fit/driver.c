@@ -124,7 +124,7 @@ static bool ask_fewer_corners(Driver *driver)
     const FitTask *task = driver->task;
     Declined *declined = &driver->demands.declined;
     const size_t known = declined->corners.count;
-    if (driver->rounds_declining++ == MOST_ROUNDS_DECLINING)
+    if (driver->rounds_declining++ >= MOST_ROUNDS_DECLINING)
         return false;
     const bool rough = driver->best.fit.noise > ROUGH_NOISE * task->options.tolerance;
     if (!flat_corners_decline(task->contour, rough, &driver->best.fit, declined))

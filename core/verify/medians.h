@@ -1,8 +1,9 @@
 /* The proof for a smallest feature: over any stretch of the path of twice that length, the median of the scanned
  * points' signed distances is within the tolerance. Without a smallest feature, every point must be.
  *
- * A step longer than the feature ends a stretch, so a lone point is held to the tolerance by itself. A burr counts by
- * its width, however many points lie on its walls. The time is linear in the points, whatever the feature's length. */
+ * A step longer than the feature ends a stretch, so a lone point is held to the tolerance by itself. A narrow burr
+ * counts by its width, however many points lie on its walls. The time is linear in the points, whatever the feature's
+ * length. */
 #ifndef CORE_VERIFY_MEDIANS_H
 #define CORE_VERIFY_MEDIANS_H
 

@@ -8,6 +8,7 @@
 #include <cmocka.h>
 
 #include "core/base/error.h"
+#include "core/corners/outline.h"
 #include "core/geometry/vec.h"
 #include "core/verify/verify.h"
 #include "tests/support/trial.h"
@@ -122,6 +123,23 @@ static void a_path_that_chases_noise_is_untangled_in_few_passes(void **state)
     free(scan.points);
 }
 
+static void corners_that_come_out_flat_are_declined(void **state)
+{
+    (void)state;
+    const TestScan scan = test_scan_make((ScanRecipe){.kind = OUTLINE_WANDER, .count = 300, .step = 3, .seed = 1});
+    const ScOptions options = default_options();
+    ScFit fit, found = {0};
+    Outline outline;
+    ScError error;
+    assert_true(outline_build(&scan.contour, &options, &(Declined){0}, &outline, &found, &error));
+    assert_true(passes_to_fit(&scan, &options, 0, &fit) > 1);
+    assert_true(fit.corner_count < found.corner_count);
+    outline_free(&outline);
+    sc_fit_free(&found);
+    sc_fit_free(&fit);
+    free(scan.points);
+}
+
 /* Two of three points lie outside the edge that least squares finds, so a path that uses all its room misses them. */
 static void lopsided_noise_needs_a_path_closer_to_the_edge(void **state)
 {
@@ -200,6 +218,7 @@ int main(void)
         cmocka_unit_test(a_rejected_path_is_followed_by_plainer_ones),
         cmocka_unit_test(a_tight_arc_is_avoided_only_if_the_path_stays_smooth),
         cmocka_unit_test(a_path_that_chases_noise_is_untangled_in_few_passes),
+        cmocka_unit_test(corners_that_come_out_flat_are_declined),
         cmocka_unit_test(lopsided_noise_needs_a_path_closer_to_the_edge),
         cmocka_unit_test(a_hole_that_no_circle_holds_gets_arcs),
         cmocka_unit_test(a_bridge_that_cannot_be_proven_gives_way_to_its_chord),
