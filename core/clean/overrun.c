@@ -65,6 +65,12 @@ static Cursor cursor_at(const Trace *trace, ptrdiff_t first, ptrdiff_t round)
     return cursor;
 }
 
+/* Closer points show the noise, not the way. */
+static double cursor_stride(const Trace *trace)
+{
+    return overlap_width(trace, 1) / 2;
+}
+
 /* Goes on to the next point that is clear of the last. False at the end of the trace. */
 static bool cursor_next(Cursor *cursor)
 {
@@ -72,7 +78,7 @@ static bool cursor_next(Cursor *cursor)
     const ScPoint last = trace->points[cursor->index];
     double step = 0;
     while (cursor->index + 1 < trace->count &&
-           vec_distance(trace->points[cursor->index], last) < overlap_width(trace, 1) / 2)
+           vec_distance(trace->points[cursor->index], last) < cursor_stride(trace))
         step += vec_length(trace_chord(trace, cursor->index++));
     if (step > 0)
         match(cursor, step);
@@ -86,12 +92,9 @@ static double width_beside(const Trace *trace, ptrdiff_t chord, double width)
     return trace_is_scan_step(trace, length) ? width + length / 2 : width;
 }
 
-/* The mean square by which a pass from point `first` misses the start and the track that leads from it. With no such
- * pass, that is the gap between the ends. */
+/* The mean square by which a pass from point `first` misses the start and the track that leads from it. */
 static double misfit_from(const Trace *trace, ptrdiff_t first, ptrdiff_t *work_left)
 {
-    if (first == trace->count)
-        return vec_square(vec_sub(trace->points[first - 1], trace->points[0]));
     const double entry = chord_distance(trace->points[0], trace->points[first - 1], trace->points[first]);
     Cursor cursor = cursor_at(trace, first, trace->count - 1);
     double sum = entry * entry, count = 1;
@@ -132,25 +135,40 @@ static double distance_before(const Trace *trace, ptrdiff_t index)
     return chord_distance(trace->points[0], trace->points[index - 1], trace->points[fewer(index, trace->count - 1)]);
 }
 
+/* Of the points from `*index` on that lie together, as a cursor would pass them, the one that comes over the start most
+ * closely; or 0 if the scan is nearer to the start on either side. Leaves `*index` past them. */
+static ptrdiff_t nearest_of_stretch(const Trace *trace, ptrdiff_t *index)
+{
+    const ScPoint start = trace->points[*index];
+    ptrdiff_t nearest = *index;
+    double least = distance_before(trace, nearest);
+    for (++*index; *index < trace->count && vec_distance(trace->points[*index], start) < cursor_stride(trace); ++*index) {
+        const double distance = distance_before(trace, *index);
+        nearest = distance <= least ? *index : nearest;
+        least = lesser(least, distance);
+    }
+    return least <= distance_before(trace, nearest - 1) && least < distance_before(trace, nearest + 1) ? nearest : 0;
+}
+
+static bool is_by_start(const Trace *trace, ptrdiff_t index, double width)
+{
+    return distance_before(trace, index) <= width_beside(trace, fewer(index, trace->count - 1) - 1, width);
+}
+
 /* Of the points from `*index` on that stay by the start, the likeliest first point of a second pass; the count if it is
  * likelier that there is none. Leaves `*index` past them. */
 static ptrdiff_t likeliest_first(const Trace *trace, double width, ptrdiff_t *index, ptrdiff_t *work_left)
 {
     ptrdiff_t best = trace->count;
-    double least = INFINITY, before = INFINITY, distance = distance_before(trace, *index);
-    for (; *index <= trace->count && distance <= width_beside(trace, fewer(*index, trace->count - 1) - 1, width);
-         ++*index) {
-        const double after = distance_before(trace, *index + 1);
-        const bool is_nearest = (distance <= before && distance<after && * work_left> 0) || *index == trace->count;
-        const double misfit = is_nearest ? misfit_from(trace, *index, work_left) : INFINITY;
-        if (misfit < least) {
-            least = misfit;
-            best = *index;
-        }
-        before = distance;
-        distance = after;
+    double least = INFINITY;
+    while (*index < trace->count && is_by_start(trace, *index, width)) {
+        const ptrdiff_t first = nearest_of_stretch(trace, index);
+        const double misfit = first > 0 && *work_left > 0 ? misfit_from(trace, first, work_left) : INFINITY;
+        best = misfit < least ? first : best;
+        least = lesser(least, misfit);
     }
-    return best;
+    const bool ends_here = *index == trace->count && is_by_start(trace, *index, width);
+    return ends_here && vec_square(vec_sub(trace->points[*index - 1], trace->points[0])) < least ? trace->count : best;
 }
 
 static double track_width(const Trace *trace, bool known_closed)

@@ -3,9 +3,7 @@
 #define REST_RADIUS 1.5 /* tolerances from a cluster's mean */
 #define ISOLATION 8     /* the steps to and from a second touch are so many times longer than the one between */
 #define CROWDING 6      /* a rest has about so many times the points of the usual cluster */
-#define ROUNDED                                                                                                        \
-    1e-3 /* tolerances: nearer points are a drawing's rounding, which the fit bears, unless that is usual              \
-          */
+#define ROUNDED 1e-3 /* tolerances: points that differ by less were rounded, which the fit bears */
 
 enum {
     MOST_COUNTED = 256
@@ -82,8 +80,9 @@ static bool is_rest(const Trace *trace, Cluster cluster, ptrdiff_t usual)
     /* A tiny arc of many points is crowded too, but it leads somewhere. */
     if (is_crowded && way > PI * reach)
         return true;
-    return isfinite(apart) && apart >= 2 * ISOLATION * reach && 2 * reach <= trace->tolerance &&
-           (usual > 1 || reach > ROUNDED * trace->tolerance);
+    /* Where it is not the scanner's habit, a wider pair may be a jog, and a much closer one a drawing's rounding. */
+    const bool is_usual = usual > 1 || (reach > ROUNDED * trace->tolerance && 4 * reach <= trace->tolerance);
+    return is_usual && isfinite(apart) && apart >= 2 * ISOLATION * reach && 2 * reach <= trace->tolerance;
 }
 
 static void keep_one(const Trace *trace, Cluster cluster, unsigned char *roles)

@@ -68,7 +68,7 @@ static bool carries_on(const Trace *trace, ptrdiff_t index)
 bool drawn_arcs_find(const Trace *trace, const Corners *corners, Gaps *gaps)
 {
     size_t next = 0;
-    for (ptrdiff_t i = 0; i < trace->count; i++) {
+    for (ptrdiff_t i = 0; i < trace->count && trace_peak(trace) <= trace->tolerance; i++) {
         const ScPoint chord = trace_chord(trace, i);
         if (vec_dot(chord, chord) < 4 * SPARSE_STEP * trace->tolerance * trace->tolerance || !is_coarse(trace, i) ||
             carries_on(trace, i))

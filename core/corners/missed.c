@@ -24,13 +24,14 @@ bool missed_corner(const Trace *trace, const Corner *corner, double turn, Leg ba
     const double slack = BAND * trace->tolerance + trace->blur + trace->min_feature;
     if (to == 0 || way <= slack)
         return true;
-    /* A scan that starts and ends on the two sides of a thin tip has measured its flat end, as an aerofoil's. */
-    if (turn > CUSP_TURN && trace_wrap(trace, corner->after) == trace->count - 1 && steps.usual > slack)
+    /* A scan that starts and ends at a thin tip has measured it, as an aerofoil's trailing edge. */
+    if (turn > CUSP_TURN && trace_wrap(trace, corner->after + 1) <= 1 && steps.usual > slack)
         return false;
     /* Sparse points at any other distance than a step were put on the ends of a side. */
     if (steps.sparse)
         return steps.even && way >= steps.shortest - slack && way <= steps.longest + slack;
-    if (way <= SAME_STEP * steps.longest + slack)
+    /* Where the sides nearly touch, a little error moves the tip far. Steps that shrink towards it have measured it. */
+    if (way <= SAME_STEP * (turn > CUSP_TURN ? steps.shortest : steps.longest) + slack)
         return true;
     /* Points were lost, then. That shows only among even steps, and in exact data by whole ones. */
     if (!steps.even || (trace_is_exact(trace) && !steps_divide(trace, steps, way)))
