@@ -4,7 +4,7 @@
 
 #include "core/geometry/box_tree.h"
 
-#define LEAF_CHORDS 8
+#define LEAF_CHORDS 8 /* testing their pairs costs about as much as another level of boxes */
 /* Pairs of boxes for each chord. An outline needs a few; a scribble, whose long chords lie side by side in their
  * thousands, would need the square of its length. */
 #define WORK_LIMIT 50
@@ -151,6 +151,5 @@ bool crossing_find(const Trace *trace, bool *found, ScPoint *at)
     *at = vec_add(search.at, trace->points[0]);
     box_tree_free(&search.tree);
     free(search.directions);
-
     return built;
 }

@@ -10,7 +10,7 @@
 #define STRAIGHT 2.8 /* of 3; reached once chords are a few standard deviations long */
 #define REGULAR 1.5  /* the ninth decile of noise is 2.4 times its median; teeth are more alike than this */
 
-#define LARGEST_POLYGON 100000 /* points */
+#define LARGEST_POLYGON 100000 /* points: no drawing has more vertices on one contour */
 #define ROUGH 0.05             /* scatter over spacing from which the points may be a polygon's vertices */
 #define SHAPE_GROWTH 2         /* by which the scatter of a shape grows, at least, when the step is doubled */
 #define POLYGON_NOISE 0.2      /* tolerances: the most of a shape's scatter that is put down to noise */
@@ -20,7 +20,7 @@
 
 #define LEVEL_GROWTH 1.3   /* two estimates of the same noise differ by less */
 #define FEWEST_STRIDES 20  /* in the contour, for an estimate to mean anything */
-#define WIDEST_FILTER 81   /* points */
+#define WIDEST_FILTER 81   /* points: scanners smooth over far fewer */
 #define SMOOTHED_NOISE 0.5 /* tolerances; higher ripples are shape */
 
 /* How far four points are from one circle, scaled so that noise alone gives its own standard deviation. */

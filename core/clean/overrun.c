@@ -77,8 +77,7 @@ static bool cursor_next(Cursor *cursor)
     const Trace *trace = cursor->trace;
     const ScPoint last = trace->points[cursor->index];
     double step = 0;
-    while (cursor->index + 1 < trace->count &&
-           vec_distance(trace->points[cursor->index], last) < cursor_stride(trace))
+    while (cursor->index + 1 < trace->count && vec_distance(trace->points[cursor->index], last) < cursor_stride(trace))
         step += vec_length(trace_chord(trace, cursor->index++));
     if (step > 0)
         match(cursor, step);
@@ -142,7 +141,8 @@ static ptrdiff_t nearest_of_stretch(const Trace *trace, ptrdiff_t *index)
     const ScPoint start = trace->points[*index];
     ptrdiff_t nearest = *index;
     double least = distance_before(trace, nearest);
-    for (++*index; *index < trace->count && vec_distance(trace->points[*index], start) < cursor_stride(trace); ++*index) {
+    for (++*index; *index < trace->count && vec_distance(trace->points[*index], start) < cursor_stride(trace);
+         ++*index) {
         const double distance = distance_before(trace, *index);
         nearest = distance <= least ? *index : nearest;
         least = lesser(least, distance);

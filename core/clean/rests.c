@@ -3,7 +3,7 @@
 #define REST_RADIUS 1.5 /* tolerances from a cluster's mean */
 #define ISOLATION 8     /* the steps to and from a second touch are so many times longer than the one between */
 #define CROWDING 6      /* a rest has about so many times the points of the usual cluster */
-#define ROUNDED 1e-3 /* tolerances: points that differ by less were rounded, which the fit bears */
+#define ROUNDED 1e-3    /* tolerances: points that differ by less were rounded, which the fit bears */
 
 enum {
     MOST_COUNTED = 256

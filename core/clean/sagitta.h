@@ -12,6 +12,14 @@ typedef struct {
 
 Bend bend_between(ScPoint before, ScPoint after);
 
+/* At a point of the trace; none at an end. */
+static inline Bend bend_at(const Trace *trace, ptrdiff_t index)
+{
+    if (!trace_has(trace, index - 1) || !trace_has(trace, index + 1))
+        return (Bend){0, 0};
+    return bend_between(trace_chord(trace, index - 1), trace_chord(trace, index));
+}
+
 /* The height of the arc that the bends at a chord's two ends imply. Where an end has none, pass the other's twice. */
 static inline double bend_sagitta(Bend start, Bend end)
 {

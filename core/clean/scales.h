@@ -14,9 +14,8 @@
 
 /* Ordinary steps. */
 #define SAME_STEP 1.25 /* an even scanner's steps differ by less */
-#define LONG_STEP                                                                                                      \
-    2.5              /* one lost point does not make so long a step: it is a gap, or a side that is given by its ends */
-#define LOST_STEPS 6 /* a sound scan may lose so many at a corner */
+#define LONG_STEP 2.5  /* longer than one lost point makes it: a gap, or a side that is given by its ends */
+#define LOST_STEPS 6   /* a sound scan may lose so many at a corner */
 
 /* Points. */
 #define SIDE_POINTS 4    /* show a side, since any three lie on a circle */

@@ -85,6 +85,14 @@ static inline ScPoint trace_chord(const Trace *trace, ptrdiff_t index)
     return vec_sub(trace_point(trace, index + 1), trace_point(trace, index));
 }
 
+/* Radians at the point; 0 at an end. */
+static inline double trace_turn(const Trace *trace, ptrdiff_t index)
+{
+    return trace_has(trace, index - 1) && trace_has(trace, index + 1)
+               ? vec_turn(trace_chord(trace, index - 1), trace_chord(trace, index))
+               : 0;
+}
+
 static inline ptrdiff_t trace_chord_count(const Trace *trace)
 {
     return trace->closed ? trace->count : trace->count - 1;

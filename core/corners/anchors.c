@@ -72,7 +72,7 @@ bool anchors_allow(const Trace *trace, const ScOptions *options, ptrdiff_t index
            lengths * vec_length(vec_add(u, v)) <= 2 * fabs(vec_cross(u, v)) * options->anchor_radius;
 }
 
-/* The sharper point of a pair has at least half its turn.  */
+/* The sharper point of a pair has at least half its turn. */
 static bool may_be_anchor(const Level *level, ptrdiff_t i, double noise)
 {
     const double turn = 2 * fabsf(level->turns[i]),

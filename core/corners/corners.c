@@ -40,6 +40,15 @@ static double sharpness_at(const Finder *finder, ptrdiff_t index)
     return vertex_sharpness(trace, finder->claimed, index);
 }
 
+/* Drops the blunter of the last corner and the one at `first`. */
+static void merge_at_seam(Finder *finder, size_t first, double last_sharpness)
+{
+    Corner *items = finder->corners->items;
+    const size_t last = --finder->corners->count;
+    if (last_sharpness > sharpness_at(finder, items[first].after))
+        items[first] = items[last];
+}
+
 /* Of vertices that share one tip, the sharpest is the corner. */
 static bool add_vertices(Finder *finder)
 {
@@ -63,7 +72,7 @@ static bool add_vertices(Finder *finder)
     }
     if (trace->closed && corners->count > first + 1 &&
         vertex_shares_tip(trace, corners->items[corners->count - 1].after, corners->items[first].after + trace->count))
-        corners->count--;
+        merge_at_seam(finder, first, last_sharpness);
     return true;
 }
 

@@ -8,8 +8,8 @@
 #define USUAL_BRIDGE 20 /* tolerances; a sharp tip that lost three or four points stands off by 15 */
 
 #define WIDEST_ROUNDING 15 /* tolerances; a wider one is a fillet whatever the others are */
-#define FEWEST_ROUNDED 3
-#define ALIKE 1.4 /* the ninth decile over the first, of roundings that have one cause */
+#define FEWEST_ROUNDED 3   /* two may be alike by chance */
+#define ALIKE 1.4          /* the ninth decile over the first, of roundings that have one cause */
 
 static double bridge_limit(const Trace *trace, const Given *given)
 {

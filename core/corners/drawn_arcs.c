@@ -4,18 +4,13 @@
 #include "core/clean/sagitta.h"
 #include "core/geometry/arc.h"
 
-static Bend bend_at(const Trace *trace, ptrdiff_t index)
-{
-    if (!trace_has(trace, index - 1) || !trace_has(trace, index + 1))
-        return (Bend){0, 0};
-    return bend_between(trace_chord(trace, index - 1), trace_chord(trace, index));
-}
+#define COARSE 0.9 /* tolerances by which an arc may leave what the chords imply, and still be found by the fit */
 
 /* Whether the point joins two like chords, and half their sagitta is about the tolerance or more. */
 static bool is_coarse(const Trace *trace, ptrdiff_t index)
 {
     const Bend bend = bend_at(trace, index);
-    return bend_sagitta(bend, bend) > 1.8 * trace->tolerance &&
+    return bend_sagitta(bend, bend) > BAND * COARSE * trace->tolerance &&
            greater(vec_length(trace_chord(trace, index - 1)), vec_length(trace_chord(trace, index))) <=
                SAME_STEP * bend.shorter;
 }
@@ -23,8 +18,7 @@ static bool is_coarse(const Trace *trace, ptrdiff_t index)
 /* Through the point at `index` and its neighbours, from the one before it. */
 static Arc circle_at(const Trace *trace, ptrdiff_t index)
 {
-    return arc_from_sweep(trace_point(trace, index - 1), trace_point(trace, index + 1),
-                          2 * vec_turn(trace_chord(trace, index - 1), trace_chord(trace, index)));
+    return arc_from_sweep(trace_point(trace, index - 1), trace_point(trace, index + 1), 2 * trace_turn(trace, index));
 }
 
 /* Whether the outline leaves the arc's end at `index` along its tangent, as a line or as an arc of another radius. */
@@ -33,7 +27,8 @@ static bool runs_out(const Trace *trace, ptrdiff_t index, int direction)
     const Bend inner = bend_at(trace, index - direction), end = bend_at(trace, index);
     const double beyond = end.turn - inner.turn / 2, next = bend_at(trace, index + direction).turn / 2;
     return trace_has(trace, index + direction) &&
-           bend_sagitta(inner, inner) - bend_sagitta(inner, (Bend){end.turn, inner.shorter}) > 0.9 * trace->tolerance &&
+           bend_sagitta(inner, inner) - bend_sagitta(inner, (Bend){end.turn, inner.shorter}) >
+               COARSE * trace->tolerance &&
            lesser(fabs(beyond), fabs(beyond - next)) * inner.shorter <= trace->tolerance &&
            vec_dot(trace_chord(trace, index - 1), trace_chord(trace, index)) > 0;
 }

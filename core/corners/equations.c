@@ -1,7 +1,6 @@
 #include "core/corners/equations.h"
 
 #include <assert.h>
-
 #include <string.h>
 
 void equations_clear(Equations *equations, int size)

@@ -7,8 +7,8 @@
 #include "core/corners/prices.h"
 #include "core/corners/sides.h"
 
-#define HOPELESS (NOISE_PEAK * NOISE_PEAK) /* cost for each cell: no chain was found that the points follow */
-#define MOST_ROUNDS 8 /* bounds the time; the sides' own reading needs about one change for each joint */
+#define HOPELESS PRICE_KINK /* cost for each cell: the points do not follow the chain */
+#define MOST_ROUNDS 8       /* bounds the time; the sides' own reading needs about one change for each joint */
 
 /* Each change makes a rival of the chain at link `j`, or at the joint at its start; it is false if there is none. */
 typedef bool Change(const Window *window, int j, Chain *chain);

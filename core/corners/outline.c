@@ -10,7 +10,7 @@
 #include "core/corners/splitting.h"
 #include "core/edge/strays.h"
 
-/* A point whose rounding is put down to the scanner is not held to the tolerance.  */
+/* A point whose rounding is put down to the scanner is not held to the tolerance. */
 static void set_aside_blurred(const Trace *trace, const Corner *corner, double blur, unsigned char *roles)
 {
     for (int direction = -1; direction <= 1; direction += 2) {

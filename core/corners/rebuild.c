@@ -5,8 +5,7 @@
 #include "core/corners/sides.h"
 #include "core/corners/steps.h"
 
-#define SLIGHT_DEPTH                                                                                                   \
-    0.7 /* tolerances below its apex: a path through the corner still holds such a rounding, with its noise */
+#define SLIGHT_DEPTH 0.7 /* tolerances below its apex: a path through the corner still holds such a rounding */
 
 /* Whether a link is only the scanner's rounding of a corner at `apex`. */
 static bool is_rounding(const Trace *trace, const Arc *arc, ScPoint apex)

@@ -3,23 +3,7 @@
 #include <stdlib.h>
 
 #include "core/base/array.h"
-#include "core/clean/sagitta.h"
-
-enum {
-    IS_CORNER = 1,
-    IS_SCANNED = 2,
-    IS_OUT_OF_ORDER =
-        4, /* its neighbours on the outline are not its neighbours in the scan, so they imply no sagitta */
-};
-
-/* The whole outline in order, from the start of the scan. */
-typedef struct {
-    ScPoint *points;
-    unsigned char *flags;
-    ptrdiff_t count;
-    bool closed;
-    double dense; /* a shorter chord gets no sagitta */
-} Polyline;
+#include "core/corners/polyline.h"
 
 typedef struct {
     const Trace *trace;
@@ -138,113 +122,11 @@ static void merge(Merger *merger, Polyline *line)
         line->flags[0] |= line->flags[--line->count];
 }
 
-static ptrdiff_t wrap(const Polyline *line, ptrdiff_t index)
-{
-    return index < 0 ? index + line->count : index >= line->count ? index - line->count : index;
-}
-
-static bool is_end(const Polyline *line, ptrdiff_t index)
-{
-    return !line->closed && (index == 0 || index == line->count - 1);
-}
-
-/* The bend at a vertex between its neighbours; with `scanned_only`, between the nearest ones that were scanned. */
-static Bend bend_at(const Polyline *line, ptrdiff_t index, bool scanned_only)
-{
-    ptrdiff_t before = wrap(line, index - 1), after = wrap(line, index + 1);
-    while (scanned_only && !(line->flags[before] & IS_SCANNED))
-        before = wrap(line, before - 1);
-    while (scanned_only && !(line->flags[after] & IS_SCANNED))
-        after = wrap(line, after + 1);
-    if ((line->flags[before] | line->flags[index] | line->flags[after]) & IS_OUT_OF_ORDER)
-        return (Bend){0, 0};
-    return bend_between(vec_sub(line->points[index], line->points[before]),
-                        vec_sub(line->points[after], line->points[index]));
-}
-
-static double chord_length(const Polyline *line, ptrdiff_t from, ptrdiff_t to)
-{
-    return vec_distance(line->points[from], line->points[wrap(line, to)]);
-}
-
-/* A chord from a corner goes by the bend at its other end, unless that is the only bend before the next corner: one
- * vertex shows no curve. */
-static double sagitta_from_corner(const Polyline *line, ptrdiff_t corner, int direction)
-{
-    const ptrdiff_t other = wrap(line, corner + direction);
-    if (is_end(line, other) || ((line->flags[other] | line->flags[wrap(line, other + direction)]) & IS_CORNER))
-        return 0;
-    const Bend bend = bend_at(line, other, false);
-    const double sagitta = bend_sagitta(bend, bend);
-    if (!(line->flags[corner] & IS_SCANNED))
-        return sagitta;
-    const bool even = SAME_STEP * chord_length(line, corner, corner - direction) >= chord_length(line, corner, other);
-    return even ? sagitta : lesser(sagitta, bend_sagitta(bend_at(line, corner, true), bend_at(line, other, true)));
-}
-
-/* Copies the polyline from vertex `first` on; a closed one ends on that vertex again. */
-static void lay_out(const Polyline *line, ptrdiff_t first, Outline *outline)
-{
-    const ptrdiff_t chords = line->closed ? line->count : line->count - 1;
-    Bend start = {0, 0};
-    bool start_known = false;
-    for (ptrdiff_t k = 0; k < chords; k++) {
-        const ptrdiff_t a = wrap(line, first + k), b = wrap(line, a + 1);
-        outline->points[k] = line->points[a];
-        if ((line->flags[a] | line->flags[b]) & IS_CORNER) {
-            outline->sagittas[k] =
-                line->flags[a] & IS_CORNER ? sagitta_from_corner(line, a, 1) : sagitta_from_corner(line, b, -1);
-            start_known = false;
-        } else if (chords == 1 || vec_square(vec_sub(line->points[b], line->points[a])) < line->dense * line->dense) {
-            outline->sagittas[k] = 0;
-            start_known = false;
-        } else {
-            const Bend end = bend_at(line, is_end(line, b) ? a : b, true);
-            outline->sagittas[k] = bend_sagitta(start_known       ? start
-                                                : is_end(line, a) ? end
-                                                                  : bend_at(line, a, true),
-                                                end);
-            start = end;
-            start_known = true;
-        }
-    }
-    outline->points[chords] = line->points[wrap(line, first + chords)];
-}
-
-/* A curve is not drawn with so few and so coarse chords: they are sides that meet at slight angles. */
-static void keep_sides_straight(const Run *run, double tolerance, double *sagittas)
-{
-    if (run->count - 1 > SIDE_POINTS || !(run->starts_at_corner || run->ends_at_corner))
-        return;
-    bool coarse = false;
-    for (size_t i = 0; i + 1 < run->count; i++)
-        coarse = coarse || sagittas[i] > BAND * tolerance;
-    for (size_t i = 0; coarse && i + 1 < run->count; i++)
-        sagittas[i] = 0;
-}
-
-/* A drawing gives a line by its two ends, however finely it divides the arcs beside it. */
-static void keep_long_chords_straight(const Run *run, double *sagittas)
-{
-    const ScPoint *points = run->points;
-    const size_t chords = run->count - 1;
-    for (size_t i = 0; i < chords; i++) {
-        if (sagittas[i] == 0 || chords == 1)
-            continue;
-        const size_t before = i > 0 ? i - 1 : run->cyclic ? chords - 1 : i + 1;
-        const size_t after = i + 1 < chords ? i + 1 : run->cyclic ? 0 : before;
-        const double beside = greater(vec_square(vec_sub(points[before + 1], points[before])),
-                                      vec_square(vec_sub(points[after + 1], points[after])));
-        if (vec_square(vec_sub(points[i + 1], points[i])) > LONG_STEP * LONG_STEP * beside)
-            sagittas[i] = 0;
-    }
-}
-
 static void split(const Polyline *line, ptrdiff_t first, const Trace *trace, Outline *outline)
 {
     const ptrdiff_t chords = line->closed ? line->count : line->count - 1;
     for (ptrdiff_t start = 0, k = 1; k <= chords; k++) {
-        const bool at_corner = line->flags[wrap(line, first + k)] & IS_CORNER;
+        const bool at_corner = line->flags[polyline_wrap(line, first + k)] & IS_CORNER;
         if (!at_corner && k < chords)
             continue;
         outline->runs[outline->run_count++] =
@@ -252,11 +134,11 @@ static void split(const Polyline *line, ptrdiff_t first, const Trace *trace, Out
                   .count = (size_t)(k - start) + 1,
                   .sagitta = outline->sagittas + start,
                   .cyclic = line->closed && !at_corner,
-                  .starts_at_corner = line->flags[wrap(line, first + start)] & IS_CORNER,
+                  .starts_at_corner = line->flags[polyline_wrap(line, first + start)] & IS_CORNER,
                   .ends_at_corner = at_corner,
                   .noise = trace->noise};
-        keep_sides_straight(outline->runs + outline->run_count - 1, trace->tolerance, outline->sagittas + start);
-        keep_long_chords_straight(outline->runs + outline->run_count - 1, outline->sagittas + start);
+        polyline_keep_lines_straight(outline->runs + outline->run_count - 1, trace->tolerance,
+                                     outline->sagittas + start);
         start = k;
     }
 }
@@ -285,9 +167,8 @@ bool splitting_make_runs(const Trace *trace, const Features *features, const Ove
         ptrdiff_t first = 0;
         while (line.closed && corners->count > 0 && !(line.flags[first] & IS_CORNER))
             first++;
-        lay_out(&line, first, outline);
+        polyline_lay_out(&line, first, outline);
         split(&line, first, trace, outline);
     }
-
     return allocated;
 }

@@ -3,6 +3,7 @@
 #include "core/base/array.h"
 #include "core/clean/sagitta.h"
 #include "core/corners/corners.h"
+#include "core/corners/tangents.h"
 
 #define TAKEN_GIVE 0.75 /* share of the arms' give that a path may use, and must still turn by a corner's worth */
 
@@ -65,11 +66,6 @@ static bool is_straight(const Trace *trace, ptrdiff_t index, int direction, ptrd
     return true;
 }
 
-static Bend bend_at(const Trace *trace, ptrdiff_t index)
-{
-    return bend_between(trace_chord(trace, index - 1), trace_chord(trace, index));
-}
-
 static double chord_sagitta(const Trace *trace, ptrdiff_t index, int direction)
 {
     const Bend here = bend_at(trace, index);
@@ -127,20 +123,13 @@ static double give_of(const Trace *trace, const Arm *arm)
     return 4 * (slack_of(trace) + arm->sagitta) / vec_length(arm->whole);
 }
 
-static double turn_at(const Trace *trace, ptrdiff_t index)
-{
-    return trace_has(trace, index - 1) && trace_has(trace, index + 1)
-               ? vec_turn(trace_chord(trace, index - 1), trace_chord(trace, index))
-               : 0;
-}
-
 /* For how many points from the one at `peak` the turns die away gradually, as a curve's do and a polygon's do not. */
 static int falling_turns(const Trace *trace, ptrdiff_t peak, int direction)
 {
-    double last = turn_at(trace, peak);
+    double last = trace_turn(trace, peak);
     int count = 0;
     for (; count < SIDE_POINTS; count++) {
-        const double turn = turn_at(trace, peak + (ptrdiff_t)direction * (count + 1)), ratio = turn / last;
+        const double turn = trace_turn(trace, peak + (ptrdiff_t)direction * (count + 1)), ratio = turn / last;
         if (!(ratio >= NOSE_FALL / (count > 0 ? 2 : 1) && ratio <= (count == 1 ? 1 - NOSE_FALL : 1)))
             break;
         last = turn;
@@ -152,7 +141,7 @@ static int falling_turns(const Trace *trace, ptrdiff_t peak, int direction)
 static bool is_on_nose(const Trace *trace, ptrdiff_t index)
 {
     for (ptrdiff_t peak = index - 2; peak <= index + 2 && trace->count > 4 * SIDE_POINTS; peak++) {
-        const double turn = fabs(turn_at(trace, peak));
+        const double turn = fabs(trace_turn(trace, peak));
         if (turn < LEAST_CORNER || turn > NOSE_TURN)
             continue;
         const int back = falling_turns(trace, peak, -1), ahead = falling_turns(trace, peak, 1);
@@ -162,48 +151,11 @@ static bool is_on_nose(const Trace *trace, ptrdiff_t index)
     return false;
 }
 
-/* The turn from one side's tangent at a point to its chord there, and by how much that may be wrong. */
-typedef struct {
-    double turn, error;
-    double curvature;
-} Lean;
-
-/* A long chord is a line, unless the outline curves on gently beyond it. Any other side is the circle through three
- * points, and the fourth shows how good that is. */
-static Lean lean_of(const Trace *trace, ptrdiff_t index, int direction)
-{
-    if (trace_room(trace, index, direction) < SIDE_POINTS - 1)
-        return (Lean){.error = INFINITY};
-    const ptrdiff_t own = direction > 0 ? index : index - 1;
-    const ScPoint chord = trace_chord(trace, own), next = trace_chord(trace, own + direction);
-    const double length = vec_length(chord), noise = trace_peak(trace) / length;
-    if (is_long_beside(chord, trace_chord(trace, own - direction)) &&
-        (is_long_beside(chord, next) || bend_at(trace, index + direction).turn == 0))
-        return (Lean){.error = noise};
-    const ScPoint last = trace_chord(trace, own + 2 * direction);
-    if (!are_alike(chord, next) || !are_alike(next, last) || bend_at(trace, index + direction).shorter == 0)
-        return (Lean){.error = INFINITY};
-    const double near = turn_at(trace, index + direction) / (length + vec_length(next));
-    const double far = turn_at(trace, index + 2 * direction) / (vec_length(next) + vec_length(last));
-    return (Lean){near * length, noise + 2 * fabs(near - far) * length, 2 * near};
-}
-
-/* Placed points show each side's tangent, and so a corner beside a tight arc too. */
-static bool tangents_differ(const Trace *trace, ptrdiff_t index)
-{
-    const double turn = turn_at(trace, index);
-    if (fabs(turn) < LEAST_CORNER)
-        return false;
-    const Lean back = lean_of(trace, index, -1), ahead = lean_of(trace, index, 1);
-    return lesser(fabs(turn), fabs(turn - back.turn - ahead.turn)) >
-           corner_least_turn(trace, back.curvature, ahead.curvature) + back.error + ahead.error;
-}
-
 double vertex_sharpness(const Trace *trace, const bool *claimed, ptrdiff_t index)
 {
     if (tangents_differ(trace, index) && is_free(trace, claimed, index, -1, 0, 1) &&
         is_free(trace, claimed, index, 1, 0, 1) && !is_on_nose(trace, index))
-        return fabs(turn_at(trace, index));
+        return fabs(trace_turn(trace, index));
     Arm back, ahead;
     if (!begin_arm(trace, claimed, index, -1, &back) || !begin_arm(trace, claimed, index, 1, &ahead))
         return 0;

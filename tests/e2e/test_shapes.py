@@ -127,6 +127,57 @@ def test_rounded_boxes_of_few_points_keep_their_size(fitted, radius, count):
     assert result.lines_and_arcs == (4, 4) and result.size == pytest.approx((700, 450), abs=0.2)
 
 
+def turned(points, seed):
+    """Turned at random, and started at a random point."""
+    rng = np.random.default_rng(seed)
+    turn = np.exp(1j * rng.uniform(0, 7))
+    return np.roll(points, rng.integers(len(points))) * turn, turn
+
+
+@pytest.mark.parametrize("length", [20, 60, 200])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_sides_of_a_slot_that_are_given_by_their_ends_are_no_gaps(fitted, length, seed):
+    points, _ = turned(np.r_[arc(length, 15, -90, 90, 9), arc(0, 15, 90, 270, 9)], seed)
+    result = fitted(noisy(points, 0.05, seed), "--closed", tolerance=0.5)
+    assert not result.doubts and not len(result.corners) and result.lines_and_arcs == (2, 2)
+
+
+@pytest.mark.parametrize("count", [10, 19, 55])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_drawn_pocket_keeps_the_corners_of_its_reliefs(fitted, count, seed):
+    reliefs = [arc(centre, 1, 90 * k - 180, 90 * k + 90, count) for k, centre in enumerate([48, 48 + 10j, 10j, 0])]
+    points, turn = turned(np.concatenate(reliefs), seed)
+    result = fitted(points, "--closed")
+    ends = np.concatenate([relief[[0, -1]] for relief in reliefs]) * turn
+    assert not result.doubts and np.sort(result.corners) == pytest.approx(np.sort(ends), abs=1e-4)
+
+
+@pytest.mark.parametrize("count", [7, 9, 13])
+@pytest.mark.parametrize("noise", [0, 0.01, 0.02])
+@pytest.mark.parametrize("seed", range(3))
+def test_long_sides_beside_many_small_arcs_neither_hide_corners_nor_make_any(fitted, count, noise, seed):
+    teeth = np.concatenate([arc(5 * k, 2.5, 180, 360 * (k % 2), count)[:-1] for k in range(21)])
+    points, turn = turned(np.r_[teeth, 102.5, 102.5 - 20j, -2.5 - 20j], seed)
+    result = fitted(noisy(points, noise, seed), "--closed")
+    assert not result.doubts
+    assert np.sort(result.corners) == pytest.approx(np.sort(np.array([102.5 - 20j, -2.5 - 20j]) * turn), abs=0.1)
+
+
+def test_a_thin_tip_that_was_measured_stays_where_it_is(fitted):
+    x = cosine(49)
+    half = 0.3 * x ** 0.5 * (1 - x) ** 2 + 0.02 * x * (1 - x) ** 0.7
+    camber = 0.12 * x * (1 - x) ** 0.9
+    points = 200 * np.r_[(x + 1j * (camber + half))[::-1], (x + 1j * (camber - half))[1:]]
+    for seed in range(8):
+        assert fitted(noisy(points[:-1], 0.009, seed), "--closed").path.real.max() == pytest.approx(200, abs=0.1)
+
+
+def test_a_lone_jog_in_a_polygon_is_no_second_touch(fitted):
+    points = arc(0, 80, 0, 360, 61)[:-1]
+    result = fitted(np.insert(points, 20, points[20] * (1 + 0.08 / 80)), "--closed")
+    assert not result.first["retraced"]
+
+
 def test_four_corners_are_closed():
     assert [contour["closed"] for contour in case("four_corners.csv").contours] == [True, True]
 
@@ -163,6 +214,21 @@ def test_the_notch_is_kept(flags):
     assert 55 + 6j in result.corners and not result.first["dropped"]
 
 
+@pytest.mark.parametrize("turn", [40, 55])
+@pytest.mark.parametrize("stair", [2, 3, 4, 5])
+def test_one_stair_in_a_row_of_pixels_does_not_move_the_corner(fitted, turn, stair):
+    corner = (0.125 - 0.003 * stair) * 1j
+    points = stepped(corner + 60 * np.array([-np.exp(-1j * np.radians(turn)), 0, 1 + 0.003j]), 0.15)
+    assert fitted(np.round(4 * points) / 4, "--open", tolerance=0.25).corners == pytest.approx([corner], abs=0.15)
+
+
+def test_a_deep_chamfer_is_often_found_under_heavy_noise(fitted):
+    chamfer = 30 + np.array([0, 1.8 * np.exp(1j * np.pi / 4)])
+    points = stepped(np.r_[0, chamfer, chamfer[1] + 30j], 0.2)
+    results = [fitted(noisy(points, 0.1, seed), "--open", "--min-feature", 1, tolerance=0.25) for seed in range(20)]
+    assert sum(len(result.corners) == 2 for result in results) >= 8
+
+
 def test_a_tangent_fillet_has_no_corner():
     assert not len(case("fillet.csv", "--open").corners)
 
@@ -187,6 +253,13 @@ def test_a_gap_in_the_round_end_of_a_slot_is_bridged(fitted):
     points = stepped(true, 0.25)
     result = fitted(noisy(points[abs(points - 23.5) > 1.8]), "--closed")
     assert result.lines_and_arcs == (2, 2) and apart(result.path, true) <= 0.05 and not result.doubts
+
+
+def test_a_lost_line_between_two_arcs_is_bridged_by_their_tangent(fitted):
+    true = ring(np.r_[arc(6, 10, -90, 90, 200), arc(0, 10, 90, 270, 200)])
+    points = stepped(true, 0.25)
+    result = fitted(noisy(points[abs(points - (3 + 10j)) > 3], 0.01), "--closed")
+    assert apart(result.path, true) <= 0.05 and not result.doubts
 
 
 def test_an_arc_that_is_lost_up_to_its_corner_is_a_doubt(fitted):

@@ -14,4 +14,7 @@ ScOptions unrefined_options(double tolerance, ScMethod method);
 /* Fails the test unless the scan is fitted and, by brute force, every kept point is in tolerance. */
 ScFit fit_or_fail(const TestScan *scan, const ScOptions *options);
 
+/* Fails the test unless the fit has just these corners, each to `within` mm. */
+void assert_corners(const ScFit *fit, const ScPoint *corners, size_t count, double within);
+
 #endif
