@@ -155,7 +155,7 @@ double vertex_sharpness(const Trace *trace, const bool *claimed, ptrdiff_t index
 {
     if (tangents_differ(trace, index) && is_free(trace, claimed, index, -1, 0, 1) &&
         is_free(trace, claimed, index, 1, 0, 1) && !is_on_nose(trace, index))
-        return fabs(trace_turn(trace, index));
+        return PI + fabs(trace_turn(trace, index));
     Arm back, ahead;
     if (!begin_arm(trace, claimed, index, -1, &back) || !begin_arm(trace, claimed, index, 1, &ahead))
         return 0;

@@ -5,8 +5,9 @@
 
 #include "core/clean/trace.h"
 
-/* The turn at a point, in radians, if a smooth path could pass it only by a tiny fillet; otherwise 0. Chords
- * that are `claimed` do not follow the outline, and are not looked past. */
+/* 0 unless the point is a corner; the more, the surer. That is its turn in radians if a smooth path could pass it only
+ * by a tiny fillet, and more than any such turn if its tangents differ. Chords that are `claimed` do not follow the
+ * outline, and are not looked past. */
 double vertex_sharpness(const Trace *trace, const bool *claimed, ptrdiff_t index);
 
 /* A quick first test: the point ends a long chord, and the turn there is no noise. */
