@@ -49,9 +49,11 @@ static ptrdiff_t usual_count(const Trace *trace, ptrdiff_t *most)
     return count < MOST_COUNTED ? count : trace->count;
 }
 
+/* The contour may be closed, so its ends count as neighbours, unless the last point repeats the first. */
 static double step_at(const Trace *trace, ptrdiff_t index)
 {
-    return index >= 0 && index + 1 < trace->count ? vec_length(trace_chord(trace, index)) : INFINITY;
+    const double step = vec_length(trace_chord(trace, index));
+    return (index >= 0 && index + 1 < trace->count) || step > trace->tolerance / 2 ? step : INFINITY;
 }
 
 /* At a cusp, points from both sides of the tip lie together. */
