@@ -335,6 +335,14 @@ def test_jumps_can_be_joined_or_ignored(saved):
     assert len(contours_of(fit(saved(rows(XY, np.r_[FINE, HOLE])), "--jumps", "ignore"))) == 1
 
 
+@pytest.mark.parametrize("height", [2.5, 3.5])
+def test_a_spike_towards_the_start_begins_no_contour(saved, height):
+    corners = np.array([0, 60, 60 + 40j, 10 + 40j, 10 + 8j, -20 + 8j, -20])
+    points = walk(corners, 0.5)
+    beside_start = np.argmin(abs(points - 8j))
+    assert_outlines(fit(saved(rows(XY, replaced(points, beside_start, (8 - height) * 1j)))), [ring(corners)])
+
+
 def source_doubts(done):
     assert done.returncode == 0, done.stderr
     return [doubt["message"] for doubt in json.loads(done.stdout)["doubts"] if doubt["kind"] == "source"]

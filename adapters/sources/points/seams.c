@@ -230,10 +230,21 @@ static bool goes_plainly_on(const Seams *seams, const Track *track)
            vec_distance(row[-1].at, row->at) <= JUMP * vec_distance(row->at, row[1].at);
 }
 
+/* Whether an even scan leaves its way for this one row, and goes on where it left off. */
+static bool is_spike(const Seams *seams, const Track *track, const Row *row)
+{
+    if (row == track->first || row + 1 == seams->end || row_is_separated(row + 1) || hint_before(row + 1) != HINT_NONE)
+        return false;
+    const double out = vec_distance(row[-1].at, row->at), across = vec_distance(row[-1].at, row[1].at);
+    return out < LONGEST_SPIKE && 2 * across < out && across <= 2 * CLOSED_GAP * track_mean_step(track) &&
+           track_is_even(track) && !track_ends_at_start(track);
+}
+
 Seam seam_after(Seams *seams, const Track *track)
 {
     const Hint hint = hint_before(track_last(track) + 1);
-    if (hint == HINT_NONE && goes_plainly_on(seams, track))
+    if (hint == HINT_NONE && (goes_plainly_on(seams, track) || is_spike(seams, track, track_last(track) + 1) ||
+                              is_spike(seams, track, track_last(track))))
         return SEAM_NONE;
     if (track->count > 1 && hint != HINT_COLUMN &&
         (track_is_at_rest(track) || is_speck(seams, track->first, track->count)))
