@@ -29,9 +29,10 @@ static size_t gather_cells(const Search *search, const Flank *flank, const Local
 {
     const ptrdiff_t first = flank->near < flank->far ? flank->near : flank->far,
                     last = flank->near + flank->far - first;
+    size_t count = 0;
     for (ptrdiff_t k = first; k <= last; k++)
-        locals[k - first] = local_point(circle, cell_at(search, k));
-    return (size_t)(last - first + 1);
+        locals[count++] = local_point(circle, cell_at(search, k));
+    return count;
 }
 
 bool flanks_fit_circle(const Search *search, const Flank *one, const Flank *other, LocalCircle *circle, double *scatter)
