@@ -113,6 +113,20 @@ Crossing edges_pick(const Edges *edges, size_t k)
     return edges->crossings.items[scatter(k, 0, edges->crossings.count)];
 }
 
+double edges_steepness(const Edges *edges, Crossing c)
+{
+    const Window *window = &edges->window;
+    double along = 0, across = 0;
+    for (int k = 0; k < 2; k++) {
+        const int x = c.x + k * c.dx, y = c.y + k * c.dy;
+        if (!window_holds(window, x + c.dy, y + c.dx) || !window_holds(window, x - c.dy, y - c.dx))
+            return INFINITY;
+        along = window_row(window, y)[x] - along;
+        across += (window_row(window, y + c.dx)[x + c.dy] - window_row(window, y - c.dx)[x - c.dy]) / 4.0;
+    }
+    return vec_length((ScPoint){along, across}) / greater(surface_at(&edges->level.surface, c.x, c.y), 1);
+}
+
 double edges_softness(const Edges *edges)
 {
     double widths[EDGE_PICKS];

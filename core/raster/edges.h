@@ -61,6 +61,9 @@ Crossing edges_pick(const Edges *edges, size_t k);
 /* Counts from one side of the edge to the other; 0 if samples are missing there. */
 double edges_step(const Edges *edges, Crossing c);
 
+/* Counts a sample across the edge, as a share of the level there. Infinite at the window's border. */
+double edges_steepness(const Edges *edges, Crossing c);
+
 /* The samples over which a typical edge rises: 1 in a mask, and more in a picture that a lens has made. */
 double edges_softness(const Edges *edges);
 

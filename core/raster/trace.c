@@ -6,13 +6,13 @@
 #include "core/base/array.h"
 #include "core/base/error.h"
 #include "core/geometry/vec.h"
+#include "core/raster/contour.h"
 #include "core/raster/doubts.h"
 #include "core/raster/dropouts.h"
 
 #define LEAST_SAMPLES 3.0  /* across a shape that can be told from noise */
 #define RAGGED_SHARE 0.75  /* of its true width, at least, is what a small shape's ragged boundary shows */
 #define LEAST_SOFTNESS 1.1 /* samples; the noise of a sharp picture makes it a little more than 1 */
-#define LEAST_STEP 0.4     /* of a pitch, between points; a staircase has none under 0.7 */
 
 static bool is_left_out(const Edges *edges, const Boundary *boundary)
 {
@@ -131,35 +131,17 @@ static bool find_parts(Edges *edges, Doubts *doubts)
                                          "%d whole rows are missing, and a part is split in two there", lost.count));
 }
 
-/* Where the edge passes close by a sample, it crosses that sample's row and column in nearly one place. That is one
- * measurement, not two. Returns how many points there are. */
-static size_t place_points(const Edges *edges, const Boundary *boundary, ScPoint *points)
+/* Without a smallest feature, every point counts. */
+static bool make_contours(const Edges *edges, double min_feature, Traced *traced)
 {
-    const double least = LEAST_STEP * lesser(edges->window.raster->pitch.x, edges->window.raster->pitch.y);
-    size_t count = 0;
-    for (size_t i = 0; i < boundary->count; i++) {
-        const ScPoint point = edges_point(edges, edges->crossings.items[boundary->first + i]);
-        if (count > 0 && vec_distance(point, points[count - 1]) < least)
-            points[count - 1] = vec_scale(vec_add(point, points[count - 1]), 0.5);
-        else
-            points[count++] = point;
-    }
-    return count - (count > 1 && vec_distance(points[0], points[count - 1]) < least);
-}
-
-static bool make_contours(const Edges *edges, Traced *traced)
-{
+    Omissions *faint = traced->pitch == 0 && min_feature > 0 ? &traced->omissions : NULL;
     if (!LIST_RESERVE(&traced->contours, edges->boundaries.count))
         return false;
-    for (size_t b = 0; b < edges->boundaries.count; b++) {
-        const Boundary *boundary = &edges->boundaries.items[b];
-        ScPoint *points = malloc(boundary->count * sizeof *points);
-        if (!points)
+    for (size_t b = 0; b < edges->boundaries.count; b++, traced->contours.count++)
+        if (!contour_of_boundary(edges, &edges->boundaries.items[b], faint, &traced->contours.items[b]))
             return false;
-        const size_t count = place_points(edges, boundary, points);
-        traced->contours.items[traced->contours.count++] =
-            (ScContour){.points = points, .count = count, .closure = SC_CLOSURE_CLOSED};
-    }
+    if (traced->omissions.count > RASTER_MOST_OMISSIONS)
+        traced->omissions.count = RASTER_MOST_OMISSIONS;
     return true;
 }
 
@@ -177,13 +159,15 @@ bool raster_trace(const Raster *raster, double min_feature, Traced *traced, ScEr
 {
     *traced = (Traced){0};
     Edges edges = {.least_width = greater(min_feature, LEAST_SAMPLES * raster_resolution(raster))};
-    const bool done =
-        raster_check(raster, error) && window_of(raster, &edges.window, error) &&
-        level_find(&edges.window, &edges.level, error) &&
-        (find_parts(&edges, &traced->doubts) || error_no_memory(error)) && find_boundaries(&edges, traced, error) &&
-        ((edges_add_doubts(&edges, &traced->doubts) && make_contours(&edges, traced)) || error_no_memory(error));
-    if (done)
+    bool done = raster_check(raster, error) && window_of(raster, &edges.window, error) &&
+                level_find(&edges.window, &edges.level, error) &&
+                (find_parts(&edges, &traced->doubts) || error_no_memory(error)) &&
+                find_boundaries(&edges, traced, error);
+    if (done) {
         model_scanner(&edges, traced);
+        done = (edges_add_doubts(&edges, &traced->doubts) && make_contours(&edges, min_feature, traced)) ||
+               error_no_memory(error);
+    }
     edges_free(&edges);
     return done;
 }

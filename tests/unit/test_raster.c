@@ -276,6 +276,23 @@ static void the_tip_of_a_shadow_stays_open_and_a_dropout_is_closed(void **state)
     assert_true(distance_to_points(scene, 200, 149.5) < 1e-9);
 }
 
+static void grey_dust_on_a_soft_edge_gives_no_points_and_is_reported(void **state)
+{
+    Scene *scene = *state;
+    const ScPoint dust = vec_add(CENTRE, vec_rotate((ScPoint){0, scene->half.y + 0.35}, vec_polar(TURN)));
+    take_picture(scene, RASTER_DARK);
+    for (int i = 0; i < COLUMNS * ROWS; i++) {
+        const double off = vec_distance(raster_place(&scene->raster, i % COLUMNS, floor((double)i / COLUMNS)), dust);
+        scene->raster.samples[i] = (uint16_t)(scene->raster.samples[i] * (1 - 0.55 * exp(-pow(off / 0.6, 2))));
+    }
+    expect(scene, 2, 0);
+    const ScContour *outline = scene->traced.contours.items;
+    for (size_t i = 0; i < outline->count; i++)
+        assert_true(depth(scene, outline->points[i]) > -0.2);
+    assert_int_equal(scene->traced.omissions.count, 1);
+    assert_true(vec_distance(scene->traced.omissions.items->at, dust) < 0.5);
+}
+
 static void a_patch_without_heights_is_a_doubt_until_the_user_says_what_it_is(void **state)
 {
     Scene *scene = *state;
@@ -485,6 +502,7 @@ int main(void)
         TEST(a_given_level_is_used_as_it_is),
         TEST(specks_and_small_dropouts_are_left_out_and_reported),
         TEST(the_tip_of_a_shadow_stays_open_and_a_dropout_is_closed),
+        TEST(grey_dust_on_a_soft_edge_gives_no_points_and_is_reported),
         TEST(a_patch_without_heights_is_a_doubt_until_the_user_says_what_it_is),
         TEST(an_island_in_a_patch_that_is_taken_as_part_is_no_contour),
         TEST(a_part_that_lost_columns_split_is_a_doubt),
