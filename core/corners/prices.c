@@ -34,7 +34,7 @@ static double rebate(const Window *window, const Link *link, int end)
         link[-1].curved || link[1].curved ? 0 : plainness(depth, greater(trace->tolerance, trace->blur));
     /* A wide and shallow fillet hardly stands out from a staircase, but no corner looks like it: it costs the same. */
     const double wide =
-        is_fillet && bend * trace->raster_pitch > 0 ? plainness(1 / bend, STAIR_RADIUS * trace->raster_pitch) : 0;
+        is_fillet && bend * trace->raster_pitch > 0 ? plainness(1 / bend, (STAIR_RADIUS - 1) * trace->raster_pitch) : 0;
     return greater(deep * PRICE_KINK, wide * (PRICE_LINK + PRICE_CURVE - PRICE_KINK));
 }
 

@@ -5,7 +5,10 @@
 #include "core/corners/sides.h"
 #include "core/corners/steps.h"
 
-#define SLIGHT_DEPTH 0.7 /* tolerances below its apex: a path through the corner still holds such a rounding */
+/* Tolerances below its apex: a path through the corner still holds such a rounding, with its noise. */
+#define SLIGHT_DEPTH 0.7
+#define STAIR_DEPTH 0.4 /* the same on a raster, whose stairs take up some of the tolerance */
+#define STAIR_TIP 1.5   /* pixels from a corner to the nearest point of a staircase, at most */
 
 /* Whether a link is only the scanner's rounding of a corner at `apex`. */
 static bool is_rounding(const Trace *trace, const Arc *arc, ScPoint apex)
@@ -18,7 +21,7 @@ static bool is_rounding(const Trace *trace, const Arc *arc, ScPoint apex)
     const bool is_stairs =
         bend * lesser(2 * STAIR_RADIUS * trace->raster_pitch, trace->min_feature) > 1 && bend * arc->length < CUSP_TURN;
     return is_eaten_tip || greater(setback, depth) <= greater(trace->blur, trace->min_feature / 2) ||
-           depth <= SLIGHT_DEPTH * trace->tolerance || is_stairs;
+           depth <= (trace->raster_pitch > 0 ? STAIR_DEPTH : SLIGHT_DEPTH) * trace->tolerance || is_stairs;
 }
 
 void rebuild_sharpen(const Trace *trace, Chain *chain)
@@ -106,6 +109,9 @@ static bool is_the_corner(const Window *window, const Link *link, ptrdiff_t inde
     const ScPoint point = vec_sub(trace_point(trace, index), window->origin);
     const double distance = vec_distance(point, link->arc.start), negligible = NEGLIGIBLE * trace->tolerance;
     if (distance <= negligible)
+        return true;
+    /* Arcs that are fitted to a few stairs can meet anywhere. */
+    if (trace->raster_pitch > 0 && (link[-1].curved || link->curved) && distance > STAIR_TIP * trace->raster_pitch)
         return true;
     const double off = greater(fabs(arc_offset(&link[-1].arc, point)), fabs(arc_offset(&link->arc, point)));
     const Steps steps = steps_beside(trace, index);
