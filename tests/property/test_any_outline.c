@@ -71,6 +71,7 @@ static Trial begin_trial(OutlineKind kinds, double roughness)
     displace(&trial, scale);
     trial.options = unrefined_options(tolerance * scale, (ScMethod)(trial_number % METHOD_COUNT));
     trial.options.refine = dice_below(dice, 2);
+    trial.options.max_spike_share = 0.1; /* a short random walk has a few by chance */
     trial.fit = fit_or_fail(&trial.scan, &trial.options);
     return trial;
 }
