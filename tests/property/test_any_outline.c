@@ -201,7 +201,8 @@ static void a_path_turns_at_its_corners_verifies_turned_round_and_not_when_spoil
     size_t spoiled = 0;
     for (trial_number = 0; trial_number < TRIALS; trial_number++) {
         Trial trial = begin_trial(OUTLINE_CLOUD, 0.25);
-        if (!fit_warns(&trial.fit, SC_WARNING_NOISE))
+        /* Where junctions cannot be smoothed, a flat corner stays if the path has more kinks without it. */
+        if (!fit_warns(&trial.fit, SC_WARNING_NOISE) && !fit_warns(&trial.fit, SC_WARNING_KINK))
             assert_int_equal(count_flat_corners(&trial.fit), 0);
         turn_path_round(&trial);
         assert_true(verifies(&trial));
