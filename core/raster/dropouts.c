@@ -4,6 +4,7 @@
 
 enum {
     MOST_GAP = 2,       /* samples */
+    RAGGED_WIDTH = 2,   /* samples by which a width may be off: one at each end */
     WIDEST_RECESS = 12, /* samples, two rows out from its tip: a wider one hardly differs from a straight edge */
 };
 
@@ -71,16 +72,17 @@ static int width_at(const Window *window, const Mask *parts, Gap gap, int x, int
     return width <= WIDEST_RECESS ? width : 0;
 }
 
-/* A shadow narrows to a gap in an inside corner, and at the round end of a slot. From there it widens row by row,
- * whereas a dropout closes again, or opens onto a straight edge at once. */
+/* A shadow narrows to a gap in an inside corner, and at the round end of a slot. From there it widens row by row, and
+ * never faster than at first, whereas a dropout closes again, or opens onto the edge at once. */
 static bool is_tip_of_recess(const Window *window, const Mask *parts, Gap gap)
 {
     for (int side = -1; side <= 1; side += 2) {
         const int out_x = side * gap.dy, out_y = side * gap.dx;
         for (int k = 0; k < gap.count; k++) {
             const int x = gap.x + k * gap.dx + out_x, y = gap.y + k * gap.dy + out_y;
-            if (width_at(window, parts, gap, x, y) > gap.count + 1 &&
-                width_at(window, parts, gap, x + out_x, y + out_y) > gap.count + 2)
+            const int near = width_at(window, parts, gap, x, y),
+                      far = width_at(window, parts, gap, x + out_x, y + out_y);
+            if (near > gap.count + 1 && far > gap.count + 2 && far - near <= near - gap.count + RAGGED_WIDTH)
                 return true;
         }
     }

@@ -274,6 +274,11 @@ static void the_tip_of_a_shadow_stays_open_and_a_dropout_is_closed(void **state)
     expect(scene, 2, 0);
     assert_true(distance_to_points(scene, 100, 99.5) < 1e-9);
     assert_true(distance_to_points(scene, 200, 149.5) < 1e-9);
+    paint(scene, 96, 101, 10, 2, false, 0);
+    paint(scene, 100, 99, 1, 1, false, 0);
+    paint(scene, 99, 100, 3, 1, false, 0);
+    expect(scene, 2, 0);
+    assert_true(distance_to_points(scene, 100, 99.5) < 1e-9); /* a dropout in the slot's square end */
 }
 
 static void grey_dust_on_a_soft_edge_gives_no_points_and_is_reported(void **state)
