@@ -167,7 +167,7 @@ static bool warn_of_flaws(const Trace *trace, ScFit *fit)
         !warning_add(fit, SC_WARNING_NOISE, trace->points[0],
                      "the tolerance of %g mm is below the scan's noise (standard deviation %.2g mm, peaks of %.2g mm), "
                      "so the path will follow the noise",
-                     trace->tolerance, trace->noise, NOISE_PEAK * trace->noise))
+                     trace->tolerance, trace->noise, trace_peak(trace)))
         return false;
     bool crosses;
     ScPoint at;

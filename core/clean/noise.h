@@ -5,7 +5,8 @@
 
 #include "core/clean/trace.h"
 
-/* Sets the spacing, noise and pitch from a sample of fixed size. The vertices of a sparse polygon have no noise. */
+/* Sets all that the trace knows of its scanner, from a sample of fixed size. The vertices of a sparse polygon have no
+ * noise. */
 void noise_measure(Trace *trace);
 
 /* Whether the points jump about instead of following an outline. */

@@ -1,9 +1,10 @@
 #include "core/clean/placement.h"
 
+#include "core/clean/sagitta.h"
 #include "core/clean/subsample.h"
 
 #define UNEVEN 3         /* long steps over short ones: a scanner whose speed wavers stays below that */
-#define LINES_SHARE 0.25 /* of the length: a scanner loses less */
+#define LINES_SHARE 0.25 /* of the length in long chords: above it they are lines, since a scanner loses less */
 
 bool placement_is_uneven(const Trace *trace)
 {
@@ -14,14 +15,13 @@ bool placement_is_erratic(const Trace *trace)
 {
     ptrdiff_t jumps = 0;
     for (ptrdiff_t i = 0; i + 2 < trace->count; i++) {
-        const double ratio = vec_square(trace_chord(trace, i)) / vec_square(trace_chord(trace, i + 1));
-        jumps += ratio > UNEVEN || ratio * UNEVEN < 1;
+        const double squared_ratio = vec_square(trace_chord(trace, i)) / vec_square(trace_chord(trace, i + 1));
+        jumps += squared_ratio > UNEVEN || squared_ratio * UNEVEN < 1;
     }
     return 8 * jumps > trace->count;
 }
 
-/* Whether most points between like chords lie on curves. On a straight stretch, a third of them turn as the last did.
- */
+/* Whether most points between like chords turn as the last one did, and by more than noise can. */
 static bool steps_follow_bends(const Trace *trace)
 {
     const ptrdiff_t places = trace->count - 3, count = fewer(places, SUBSAMPLE_SIZE);
@@ -32,7 +32,8 @@ static bool steps_follow_bends(const Trace *trace)
         if (!are_alike(u, v) || !are_alike(v, w))
             continue;
         alike++;
-        bending += vec_cross(u, v) * vec_cross(v, w) > 0;
+        const double first = vec_cross(u, v), second = vec_cross(v, w);
+        bending += first * second > 0 && lesser(fabs(first), fabs(second)) > trace_peak(trace) * vec_length(v);
     }
     return 2 * bending >= alike;
 }
@@ -53,8 +54,10 @@ static bool is_line(const Trace *ring, ptrdiff_t index)
         return false;
     const bool after_short = is_long_beside(chord, trace_chord(ring, index - 1));
     const bool before_short = is_long_beside(chord, trace_chord(ring, index + 1));
+    /* Among its like, it may be the step of a scanner that has sped up, unless it ends in a corner. */
     if (!after_short && !before_short)
-        return vec_length(chord) > LONG_STEP * ring->spacing;
+        return vec_length(chord) > LONG_STEP * ring->spacing &&
+               (bend_at(ring, index).shorter == 0 || bend_at(ring, index + 1).shorter == 0);
     if (!are_alike(trace_chord(ring, index - 1), trace_chord(ring, index - 2)) ||
         !are_alike(trace_chord(ring, index + 1), trace_chord(ring, index + 2)))
         return true;

@@ -7,8 +7,10 @@
 
 #include "core/clean/trace.h"
 
-/* Whether the steps differ widely, and jump from one to the next. A scanner changes its step gradually. */
+/* Whether the ninth decile of the steps is over three times the first. */
 bool placement_is_uneven(const Trace *trace);
+
+/* Whether over an eighth of the steps differ from the next by a factor of 1.7. A scanner changes its step gradually. */
 bool placement_is_erratic(const Trace *trace);
 
 /* The trace's spacing and noise must be known. */

@@ -82,7 +82,7 @@ static bool is_rest(const Trace *trace, Cluster cluster, ptrdiff_t usual)
     /* A tiny arc of many points is crowded too, but it leads somewhere. */
     if (is_crowded && way > PI * reach)
         return true;
-    /* Where it is not the scanner's habit, a wider pair may be a jog, and a much closer one a drawing's rounding. */
+    /* Where points usually come singly, a wide pair may be a jog, and a very close one is a drawing's rounding. */
     const bool is_usual = usual > 1 || (reach > ROUNDED * trace->tolerance && 4 * reach <= trace->tolerance);
     return is_usual && isfinite(apart) && apart >= 2 * ISOLATION * reach && 2 * reach <= trace->tolerance;
 }

@@ -82,6 +82,27 @@ static int compare_corners(const void *left, const void *right)
     return (a->after > b->after) - (a->after < b->after);
 }
 
+/* Two windows may rebuild one corner, and tie it to different points of a rough tip. */
+static bool is_same_corner(const Trace *trace, const Corner *first, const Corner *second)
+{
+    return first->kind == CORNER_REBUILT && second->kind == CORNER_REBUILT &&
+           vec_distance(first->at, second->at) < trace_grain(trace) &&
+           vertex_shares_tip(trace, first->after, second->after + (second->after < first->after ? trace->count : 0));
+}
+
+static void sort_corners(const Trace *trace, Corners *corners)
+{
+    if (corners->count < 2)
+        return;
+    qsort(corners->items, corners->count, sizeof *corners->items, compare_corners);
+    size_t kept = 1;
+    for (size_t k = 1; k < corners->count; k++)
+        if (!is_same_corner(trace, corners->items + kept - 1, corners->items + k))
+            corners->items[kept++] = corners->items[k];
+    corners->count =
+        kept - (trace->closed && kept > 1 && is_same_corner(trace, corners->items + kept - 1, corners->items));
+}
+
 static int compare_gaps(const void *left, const void *right)
 {
     const Gap *a = left, *b = right;
@@ -127,8 +148,8 @@ bool features_find(const Trace *trace, const ScContour *contour, const ScOptions
                 marks_remove_corners(&finder, contour, overlap, given);
     free(finder.claimed);
     free(finder.flags);
-    if (done && corners->count > 1)
-        qsort(corners->items, corners->count, sizeof *corners->items, compare_corners);
+    if (done)
+        sort_corners(trace, corners);
     done = done && (!given->may_bridge || given->smooth || drawn_arcs_find(trace, corners, &features->gaps));
     if (done)
         tidy_gaps(trace, overlap, features);

@@ -62,11 +62,11 @@ static bool carries_on(const Trace *trace, ptrdiff_t index)
 
 bool drawn_arcs_find(const Trace *trace, const Corners *corners, Gaps *gaps)
 {
+    const double shortest = 8 * BAND * COARSE * trace->tolerance / (PI / 4); /* with such a sagitta, on a curve */
     size_t next = 0;
     for (ptrdiff_t i = 0; i < trace->count && trace_peak(trace) <= trace->tolerance; i++) {
         const ScPoint chord = trace_chord(trace, i);
-        if (vec_dot(chord, chord) < 4 * SPARSE_STEP * trace->tolerance * trace->tolerance || !is_coarse(trace, i) ||
-            carries_on(trace, i))
+        if (vec_square(chord) < shortest * shortest || !is_coarse(trace, i) || carries_on(trace, i))
             continue;
         ptrdiff_t last = i + 1;
         bool has_corner = has_corner_at(corners, &next, i);

@@ -43,6 +43,20 @@ static bool is_drawn_line(const Trace *trace, ptrdiff_t index, const Link *back,
     return back != ahead || !steps_divide(trace, steps_beside(trace, index), way);
 }
 
+/* Where the sides cannot be read, the steps beside the chord stand in for them. It hides a curve or a corner if both
+ * its ends turn the same way, by more than the points next to them do. Otherwise it carries on a side, or is one; and
+ * that is also likelier in computed or sparse points. */
+static bool read_by_steps(const Trace *trace, ptrdiff_t index, Gap *gap)
+{
+    const double off = trace_turn(trace, index), on = trace_turn(trace, index + 1);
+    const double excess =
+        lesser(fabs(off) - fabs(trace_turn(trace, index - 1)), fabs(on) - fabs(trace_turn(trace, index + 2)));
+    const double height = vec_length(trace_chord(trace, index)) * excess / 4; /* of an arc that leaves it so */
+    *gap = (Gap){index, GAP_DISAGREES, 0, height};
+    return off * on > 0 && height > SAME_EDGE * trace->tolerance && !trace_is_exact(trace) &&
+           !steps_beside(trace, index).sparse;
+}
+
 bool gap_read(const Trace *trace, ptrdiff_t index, Gap *gap)
 {
     const ScPoint chord = trace_chord(trace, index), middle = vec_scale(chord, 0.5);
@@ -51,11 +65,13 @@ bool gap_read(const Trace *trace, ptrdiff_t index, Gap *gap)
     Chain chain;
     window_gather(trace, index, length / WINDOW_SIDE, &window);
     if (!models_choose(&window, &chain))
-        return false;
+        return read_by_steps(trace, index, gap);
     /* The cells next to the chord may have gone to a link that only joins the sides. */
     const Link *back = side_at(&window, &chain, window.middle - 2),
                *ahead = side_at(&window, &chain, window.middle + 1);
-    if (!back || !ahead || is_drawn_line(trace, index, back, ahead, length))
+    if (!back || !ahead)
+        return read_by_steps(trace, index, gap);
+    if (is_drawn_line(trace, index, back, ahead, length))
         return false;
     const double off = turn_from(back, (ScPoint){0, 0}, chord), on = -turn_from(ahead, chord, chord);
     if (off * on < 0 && lesser(fabs(off), fabs(on)) > WALL)

@@ -25,7 +25,8 @@ typedef struct {
 /* Whether the chord from point `index` is long among the steps beside it. */
 bool gap_is_long(const Trace *trace, ptrdiff_t index);
 
-/* Reads such a chord. False if it is a side of the part: a wall in a laser's profile, or a line in a drawing. */
+/* Reads such a chord. False if it is taken for a side of the part, as a wall in a laser's profile or a line in a
+ * drawing is. */
 bool gap_read(const Trace *trace, ptrdiff_t index, Gap *gap);
 
 #endif

@@ -17,21 +17,24 @@ static double kink_price(const Trace *trace, const Link *link)
 
 /* A fillet or a chamfer is dearer than a corner, so that the corner wins where the points cannot tell them apart. But
  * one that cuts off more than the tolerance is common, and to miss it is worse. */
-static double rebate(const Window *window, const Link *link, int end)
+static double rebate(const Window *window, const Link *link)
 {
     const Trace *trace = window->trace;
     const bool is_fillet = link->curved && !link[0].kinked && !link[1].kinked;
     const bool is_chamfer = !link->curved && link[0].kinked && link[1].kinked && link[0].turn * link[1].turn > 0;
+    /* A tiny fillet with no point on it is a kink by another name. */
+    if (is_fillet && link[0].first == link[1].first && link->arc.length < window->trace->tolerance)
+        return -PRICE_KINK;
     /* Wholly within the blur of its two corners, a chamfer looks just like a fillet, which is the commoner. */
     if (is_chamfer && link->arc.length < 2 * trace->blur)
         return -PRICE_KINK;
-    if (!(is_fillet || is_chamfer) || window_points(window, link->first, end) < SIDE_POINTS)
+    if (!(is_fillet || is_chamfer) || window_points(window, link[0].first, link[1].first) < SIDE_POINTS)
         return 0;
     const double length = link->arc.length, bend = fabs(link->arc.curvature);
     const double depth =
         is_fillet ? length * length * bend / 8 : length * lesser(fabs(link[0].turn), fabs(link[1].turn)) / 2;
-    const double deep =
-        link[-1].curved || link[1].curved ? 0 : plainness(depth, greater(trace->tolerance, trace->blur));
+    const bool cuts_corner = !link[-1].curved && !link[1].curved;
+    const double deep = cuts_corner ? plainness(depth, greater(trace->tolerance, trace->blur)) : 0;
     /* A wide and shallow fillet hardly stands out from a staircase, but no corner looks like it: it costs the same. */
     const double wide =
         is_fillet && bend * trace->raster_pitch > 0 ? plainness(1 / bend, (STAIR_RADIUS - 1) * trace->raster_pitch) : 0;
@@ -44,7 +47,7 @@ double prices_sum(const Window *window, const Chain *chain)
     for (int j = 0; j < chain->count; j++) {
         const Link *link = chain->links + j;
         price += PRICE_LINK + (link->kinked ? kink_price(window->trace, link) : 0) + (link->curved ? PRICE_CURVE : 0) -
-                 (j > 0 && j + 1 < chain->count ? rebate(window, link, link[1].first) : 0);
+                 (j > 0 && j + 1 < chain->count ? rebate(window, link) : 0);
     }
     return price;
 }

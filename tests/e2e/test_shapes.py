@@ -262,6 +262,24 @@ def test_a_lost_line_between_two_arcs_is_bridged_by_their_tangent(fitted):
     assert apart(result.path, true) <= 0.05 and not result.doubts
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_a_small_hole_with_two_gaps_is_no_drawing(fitted, seed):
+    points = noisy(arc(0, 3.2, 0, 360, 81)[:-1], 0.015, seed)
+    result = fitted(np.r_[points[:14], points[26:54], points[66:]], "--closed")
+    assert result.lines_and_arcs == (0, 1) and not result.doubts
+
+
+def test_a_scanner_that_speeds_up_is_no_drawing(fitted):
+    along = np.r_[np.arange(0, 100, 0.5), np.arange(100, 314, 1.5)]
+    points = noisy(50 * np.exp(1j * along[abs(along - 50) > 15] / 50), 0.0005)
+    assert fitted(points, "--closed").doubt_kinds == ["bridge"]
+
+
+def test_a_gap_before_the_last_two_points_is_a_doubt(fitted):
+    along = np.r_[np.arange(0, 120, 0.25), 150, 150.25]
+    assert fitted(noisy(50 * np.exp(1j * along / 50), 0.005), "--open").doubt_kinds == ["gap"]
+
+
 def test_an_arc_that_is_lost_up_to_its_corner_is_a_doubt(fitted):
     points = stepped(np.r_[arc(0, 20, 0, 120, 500), -10 - 20j], 0.25)
     seen = (abs(points - 20 * np.exp(2j * np.pi / 3)) > 8) | (points.real < -9.99)

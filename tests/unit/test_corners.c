@@ -394,6 +394,12 @@ static void a_tiny_segment_does_not_hide_a_shallow_corner(void **state)
     shallow_corners(state);
 }
 
+static void a_fillet_without_points_does_not_hold_a_false_chamfer(void **state)
+{
+    dice.state = 0xaf9b03069a4e4a73;
+    straight_sides_are_one_line_between_corners(state);
+}
+
 int main(void)
 {
     dice.state = dice_seed();
@@ -424,6 +430,7 @@ int main(void)
         cmocka_unit_test(a_spot_wider_than_usual_makes_no_fillet),
         cmocka_unit_test(a_point_from_round_the_corner_does_not_reverse_a_side),
         cmocka_unit_test(a_tiny_segment_does_not_hide_a_shallow_corner),
+        cmocka_unit_test(a_fillet_without_points_does_not_hold_a_false_chamfer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
