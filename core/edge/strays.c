@@ -11,6 +11,11 @@
 #define CORNER_PRICE 4                        /* a corner has two more free numbers than a circle, with its split */
 #define MOST_MISFIT 2                         /* for each neighbour; more shows a shape that neither model has */
 
+/* Normal noise passes three standard deviations often enough to bend a tight arc, if those points were all moved. So
+ * unless the scan has a point that is plainly thrown off, at twice that, a suspect must be at four. */
+#define PLAIN_STRAY 2
+#define RARE_STRAY_PRICE 16
+
 enum {
     FEWEST_ON_A_SIDE = 4,
     MOST_ON_A_SIDE = 6, /* a denser scan is thinned */
@@ -132,7 +137,8 @@ static Model fit_model(Neighbours near, bool is_corner)
 }
 
 /* It goes between the points beside it, so that it keeps its place in their order. */
-static void flatten_if_stray(Trace *trace, ptrdiff_t index, ptrdiff_t side, ptrdiff_t stride, double deviation)
+static void flatten_if_stray(Trace *trace, ptrdiff_t index, ptrdiff_t side, ptrdiff_t stride, double deviation,
+                             double price)
 {
     const ScPoint suspect = trace->points[index], origin = {0, 0};
     Neighbours near = {.count = 0};
@@ -141,17 +147,24 @@ static void flatten_if_stray(Trace *trace, ptrdiff_t index, ptrdiff_t side, ptrd
             near.points[near.count++] =
                 vec_scale(vec_sub(trace_point(trace, index + k * stride), suspect), 1 / deviation);
     const Model circle = fit_model(near, false);
-    if (circle.cost < INFINITY && cost_of(&circle, origin) <= STRAY_PRICE)
+    if (circle.cost < INFINITY && cost_of(&circle, origin) <= price)
         return;
     const Model corner = fit_model(near, true), *best = corner.cost < circle.cost ? &corner : &circle;
     if (best->cost == INFINITY ||
-        (corner.cost < INFINITY && corner.cost + cost_of(&corner, origin) <= best->cost + STRAY_PRICE))
+        (corner.cost < INFINITY && corner.cost + cost_of(&corner, origin) <= best->cost + price))
         return;
     const ScPoint before = trace_point(trace, index - 1), after = trace_point(trace, index + 1);
     const ScPoint between = vec_scale(vec_sub(vec_scale(vec_add(before, after), 0.5), suspect), 1 / deviation);
     const ScPoint moved = vec_step(suspect, nearest_on(best, between), deviation);
     if (!trace_is_same(trace, moved, before) && !trace_is_same(trace, moved, after))
         trace->points[index] = moved;
+}
+
+static bool is_off_chord(const Trace *trace, ptrdiff_t index, ptrdiff_t stride, double least)
+{
+    const ScPoint before = trace_point(trace, index - stride), after = trace_point(trace, index + stride);
+    return vec_square(vec_sub(chord_nearest(trace->points[index], before, after), trace->points[index])) >
+           least * least;
 }
 
 void edge_flatten_strays(Trace *trace)
@@ -163,11 +176,13 @@ void edge_flatten_strays(Trace *trace)
     const ptrdiff_t stride = (ptrdiff_t)greater(1, steps / MOST_ON_A_SIDE);
     const double least = greater(trace_peak(trace), trace->tolerance);
     const ptrdiff_t margin = trace->closed ? 0 : side * stride;
-    for (int sweep = 0; sweep < SWEEPS; sweep++) {
-        for (ptrdiff_t i = margin; i < trace->count - margin && 2 * side * stride < trace->count; i++) {
-            const ScPoint before = trace_point(trace, i - stride), after = trace_point(trace, i + stride);
-            if (vec_square(vec_sub(chord_nearest(trace->points[i], before, after), trace->points[i])) > least * least)
-                flatten_if_stray(trace, i, side, stride, least / NOISE_PEAK);
-        }
-    }
+    if (2 * side * stride >= trace->count)
+        return;
+    double price = RARE_STRAY_PRICE;
+    for (ptrdiff_t i = margin; i < trace->count - margin && price > STRAY_PRICE; i++)
+        price = is_off_chord(trace, i, stride, PLAIN_STRAY * least) ? STRAY_PRICE : price;
+    for (int sweep = 0; sweep < SWEEPS; sweep++)
+        for (ptrdiff_t i = margin; i < trace->count - margin; i++)
+            if (is_off_chord(trace, i, stride, least))
+                flatten_if_stray(trace, i, side, stride, least / NOISE_PEAK, price);
 }

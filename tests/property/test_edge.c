@@ -124,6 +124,24 @@ static void two_stray_points_beside_a_corner_are_put_back(void **state)
     assert_in_range(missed, 0, 6); /* of 200: two that face each other across the corner can pass for a side */
 }
 
+static void a_peak_of_normal_noise_is_no_stray(void **state)
+{
+    (void)state;
+    for (int thrown = 0; thrown < 2; thrown++) {
+        const TestScan scan = trial_scan_line(100, 0.1, 0, &(Dice){1});
+        scan.points[30].y = 0.21;
+        scan.points[70].y = thrown;
+        edge_flatten_strays(&(Trace){.points = scan.points,
+                                     .count = 100,
+                                     .tolerance = TOLERANCE,
+                                     .min_feature = FEATURE,
+                                     .spacing = 0.1,
+                                     .noise = 0.06});
+        assert_int_equal(scan.points[30].y < TOLERANCE, thrown);
+        free(scan.points);
+    }
+}
+
 int main(void)
 {
     seed = dice_seed();
@@ -134,6 +152,7 @@ int main(void)
         cmocka_unit_test(any_noisy_outline_gives_a_short_proven_path),
         cmocka_unit_test(a_stray_point_in_line_with_a_side_makes_no_hook),
         cmocka_unit_test(two_stray_points_beside_a_corner_are_put_back),
+        cmocka_unit_test(a_peak_of_normal_noise_is_no_stray),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
