@@ -1,4 +1,4 @@
-/* What the searches for a burr on a side and for one at a corner share. For burrs.c alone. */
+/* What the searches for a burr on a side, at a corner and on a round contour share. For burrs.c alone. */
 #ifndef CORE_EDGE_BURR_SEARCH_H
 #define CORE_EDGE_BURR_SEARCH_H
 
@@ -10,12 +10,20 @@
 #define CLEAR_OF_NOISE 5 /* a burr is this many times higher than the noise, and than its flanks scatter */
 #define FLANK_LENGTH 0.7 /* features: long enough to show a direction, short enough to be nearly straight */
 #define SIDE_LENGTH 1.4  /* features: a flank that shows which line or circle a side is */
+#define MOST_SCATTER 0.4 /* of the least height: flanks that miss one circle by more are not one side */
 #define FOOT_HEIGHT 0.35 /* tolerances: where a burr begins */
 
 enum {
     FEWEST_IN_FLANK = 3,
     MOST_IN_BURR = 10 * CELLS_IN_A_FEATURE /* once up and down a needle that is several features high */
 };
+
+/* The circle that a whole contour follows, but for its burrs. */
+typedef struct {
+    ScPoint centre;
+    double radius; /* 0 if there is none */
+    double scatter;
+} Round;
 
 typedef struct {
     const ScContour *contour;
@@ -25,6 +33,7 @@ typedef struct {
     Cells cells;
     double noise;        /* of the cells */
     double least_height; /* the tolerance, or more if the noise reaches that */
+    Round round;
     Burrs *burrs;
 } Search;
 
@@ -67,8 +76,11 @@ bool flanks_fit_circle(const Search *search, const Flank *one, const Flank *othe
 /* Of the cells from `first` to `last`, along a unit vector. Each foot is taken to lie halfway to the next cell. */
 double search_width(const Search *search, ScPoint along, ptrdiff_t first, ptrdiff_t last);
 
+Round round_of(const Search *search);
+
 /* Each looks for a burr about cell `index`, where the scan leaves its line. None starts at or before `earliest`. */
 bool side_burr_find(const Search *search, ptrdiff_t index, ptrdiff_t earliest, Found *found);
+bool round_burr_find(const Search *search, ptrdiff_t index, ptrdiff_t earliest, Found *found);
 bool corner_burr_find(const Search *search, ptrdiff_t index, ptrdiff_t earliest, Found *found);
 
 #endif

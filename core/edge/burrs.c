@@ -114,6 +114,14 @@ static bool flatten(Search *search, const Found *found)
     return LIST_PUSH(search->burrs, burr);
 }
 
+/* The search that sees most of the contour goes first. A corner beside a burr can itself pass for a nick in a side. */
+static bool find_burr(const Search *search, ptrdiff_t index, ptrdiff_t earliest, Found *found)
+{
+    return round_burr_find(search, index, earliest, found) ||
+           (leaves_line(search, index) &&
+            (corner_burr_find(search, index, earliest, found) || side_burr_find(search, index, earliest, found)));
+}
+
 /* Searches the points from `from` to `to`, but takes only burrs that start from `own` on, and less than a lap later. */
 static bool search_stretch(Search *search, ptrdiff_t from, ptrdiff_t to, ptrdiff_t own)
 {
@@ -122,11 +130,11 @@ static bool search_stretch(Search *search, ptrdiff_t from, ptrdiff_t to, ptrdiff
     bool done = cells_gather(ring, from, to, search->feature, &search->cells);
     search->noise = greater(cells_noise(&search->cells), STAIR_NOISE * search->pitch);
     search->least_height = greater(search->tolerance, CLEAR_OF_NOISE * search->noise);
+    if (done && !search->named && to - from > ring.count)
+        search->round = round_of(search);
     for (ptrdiff_t k = 0, earliest = 0; done && has_cell(search, k); k++) {
-        /* A corner beside a burr can itself pass for a nick in a side, so corners are tried first. */
         Found found;
-        if (!leaves_line(search, k) ||
-            !(corner_burr_find(search, k, earliest, &found) || side_burr_find(search, k, earliest, &found)))
+        if (!find_burr(search, k, earliest, &found))
             continue;
         const ptrdiff_t start = search->cells.items[found.first].first;
         if (start >= own && start < own + ring.count && is_wanted(search, found.first, found.last)) {

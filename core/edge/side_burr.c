@@ -6,9 +6,8 @@
 #define FLANK_COSINE 0.5 /* flanks that turn by more than 60 degrees are two sides */
 /* Of its height over the base; the rest could be a corner with a stray point at its tip. */
 #define LEAST_OWN_SHARE 0.6
-#define MOST_SCATTER 0.4 /* of the least height: flanks that miss one circle by more are not one side */
-#define FLANK_ERROR 4    /* times its scatter: how far noise may put a flank's line off, under the peak */
-#define PLAIN_BUMP 14    /* times that scatter; tilted lines have been seen to reach 13 */
+#define FLANK_ERROR 4 /* times its scatter: how far noise may put a flank's line off, under the peak */
+#define PLAIN_BUMP 14 /* times that scatter; tilted lines have been seen to reach 13 */
 
 typedef struct {
     Flank before, after;

@@ -229,6 +229,23 @@ def test_a_deep_chamfer_is_often_found_under_heavy_noise(fitted):
     assert sum(len(result.corners) == 2 for result in results) >= 8
 
 
+@pytest.mark.parametrize("radius", [1, 1.5, 2.2])
+@pytest.mark.parametrize("height", [-0.45, -0.25, 0.25, 0.55])
+def test_a_burr_on_a_small_hole_is_left_out(fitted, radius, height):
+    along = np.arange(0, 2 * np.pi * radius - 0.05, 0.15)
+    burr = height * np.cos(np.pi * ((along - 4) / 0.9).clip(-0.5, 0.5))
+    result = fitted(noisy((radius + burr) * np.exp(1j * along / radius), 0.01), "--closed", "--min-feature", 1)
+    assert result.lines_and_arcs == (0, 1) and abs(abs(result.path) - radius).max() <= 0.03
+    assert [omission["kind"] for omission in result.omissions].count("burr") == 1
+
+
+@pytest.mark.parametrize("true", [*(arc(0, radius, 0, 360, sides + 1) for sides in (4, 6) for radius in (2, 4)),
+                                  ring(arc(0, 3, 30, 330, 200)), ring(np.r_[arc(0, 2, 45, 315, 200), 2 * 2 ** 0.5])])
+def test_the_corners_and_flats_of_a_small_hole_are_no_burrs(fitted, true):
+    result = fitted(noisy(stepped(true, 0.15, 0.07), 0.01), "--closed", "--min-feature", 1)
+    assert apart(result.path, true) <= 0.1 and not result.omissions
+
+
 def test_a_tangent_fillet_has_no_corner():
     assert not len(case("fillet.csv", "--open").corners)
 
