@@ -225,7 +225,12 @@ bool models_choose(const Window *window, Chain *chain)
     if (!sides_divide(window, chain))
         return false;
     chain_fit(window, INFINITY, chain);
-    for (int round = 0; may_have_corner(chain) && round < MOST_ROUNDS && improve(window, round == 0, chain); round++)
-        continue;
-    return chain->cost < HOPELESS * window->count;
+    const double hopeless = HOPELESS * window->count;
+    for (int round = 0; round < MOST_ROUNDS && may_have_corner(chain); round++) {
+        const double before = chain->cost;
+        /* The change that mends a hopeless chain takes away most of its cost. */
+        if (!improve(window, round == 0, chain) || chain->cost > greater(hopeless, before / 2))
+            break;
+    }
+    return chain->cost < hopeless;
 }
