@@ -9,6 +9,8 @@
 /* The window for a tangent grows until its arc misses the points by this much noise and this much of the tolerance. */
 #define WINDOW_NOISES 1.5
 #define WINDOW_TOLERANCE 0.01
+/* Times the last biarc's length: halving from farther out would only cost time. */
+#define STRIDE_GROWTH 8
 
 enum {
     REGAINS = 3 /* bisections that win back part of a span after it was halved */
@@ -108,11 +110,10 @@ static bool follow_guide(const Knots *knots, const Pieces *guide, Pieces *pieces
         while (knots->places[goal] < split)
             goal++;
         while (from.knot < goal) {
-            /* Halving from far beyond the last biarc's length would only cost time. */
             const size_t start = from.knot;
             if (!advance(knots, &from, goal - start > stride ? start + stride : goal, pieces))
                 return false;
-            stride = from.knot == goal ? knots->last : 8 * (from.knot - start);
+            stride = from.knot == goal ? knots->last : STRIDE_GROWTH * (from.knot - start);
         }
     }
     return true;

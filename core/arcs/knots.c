@@ -6,6 +6,8 @@
 #define QUIET_NOISE 0.05
 /* In tolerances: junctions closer than this give a method no real choice. */
 #define BLOCK_LENGTH 2.0
+/* Ends that are tried beyond an arc's reach, each half as far as the last. */
+#define LEAPS 4
 /* In tolerances: a block with a point this far off the trend has a shape of its own, and keeps all its points. */
 #define STRAIGHT_BLOCK 1.5
 
@@ -102,7 +104,7 @@ static size_t bisect_reach(const Knots *knots, size_t from, size_t reached, size
 /* An arc that fails may hold again with another end, so a few ends beyond are tried before giving up. */
 static size_t leap(const Knots *knots, size_t from, size_t reached, size_t limit)
 {
-    for (size_t stride = 2 * (reached - from) + 2, tries = 0; stride > 1 && tries < 4; stride /= 2, tries++)
+    for (size_t stride = 2 * (reached - from) + 2, tries = 0; stride > 1 && tries < LEAPS; stride /= 2, tries++)
         if (reached + stride < limit && knots_joined(knots, from, reached + stride))
             return reached + stride;
     return reached;

@@ -49,7 +49,7 @@ static ScPoint centroid_of(const Arc *arc)
     const ScPoint chord = vec_sub(arc->end, arc->start);
     if (fabs(sweep) < DEGREE)
         return vec_step(arc->start, chord, 0.5);
-    return vec_step(vec_step(arc->start, vec_left(arc->heading), 1 / arc->curvature), vec_left(chord), -1 / sweep);
+    return vec_step(arc_center(arc), vec_left(chord), -1 / sweep);
 }
 
 /* Puts each link at the end of the one before, and numbers the unknowns. Returns how many there are. */

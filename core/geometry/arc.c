@@ -36,8 +36,7 @@ ScSegment arc_to_segment(const Arc *arc)
 {
     if (arc->curvature == 0)
         return (ScSegment){.start = arc->start, .end = arc->end};
-    return (ScSegment){arc->start, arc->end, vec_step(arc->start, vec_left(arc->heading), 1 / arc->curvature),
-                       arc->curvature > 0 ? 1 : -1};
+    return (ScSegment){arc->start, arc->end, arc_center(arc), arc->curvature > 0 ? 1 : -1};
 }
 
 ScPoint arc_point_at(const Arc *arc, double along)

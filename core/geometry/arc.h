@@ -53,4 +53,10 @@ static inline ScPoint arc_end_heading(const Arc *arc)
     return arc_heading_at(arc, arc->length);
 }
 
+/* The arc must be curved. */
+static inline ScPoint arc_center(const Arc *arc)
+{
+    return vec_step(arc->start, vec_left(arc->heading), 1 / arc->curvature);
+}
+
 #endif

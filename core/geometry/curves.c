@@ -130,15 +130,10 @@ bool curves_meet(const Arc *a, const Arc *b, ScPoint near, ScPoint *at)
     return nearest < INFINITY;
 }
 
-static ScPoint center_of(const Arc *arc)
-{
-    return vec_step(arc->start, vec_left(arc->heading), 1 / arc->curvature);
-}
-
 /* Whether the whole circle of `a` keeps away from the whole line or circle of `b`. */
 static bool circle_is_clear(const Arc *a, const Arc *b, double reach)
 {
-    return a->curvature != 0 && fabs(arc_offset(b, center_of(a))) >= 1 / fabs(a->curvature) + reach;
+    return a->curvature != 0 && fabs(arc_offset(b, arc_center(a))) >= 1 / fabs(a->curvature) + reach;
 }
 
 /* Whether `a` starts too far from the whole line or circle of `b` to get there, or is a line on one side of a line. */
@@ -160,7 +155,7 @@ static bool point_near(ScPoint point, const Arc *arc, double reach, ScPoint *whe
 /* Away from their ends, two curves that do not cross are nearest on a normal that they share. */
 static bool interior_near(const Arc *a, const Arc *b, double reach, ScPoint *where)
 {
-    const ScPoint center = center_of(a);
+    const ScPoint center = arc_center(a);
     const ScPoint normal = normal_through(b, center);
     if (vec_length(normal) == 0)
         return false;

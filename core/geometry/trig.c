@@ -7,7 +7,7 @@
 #define QUARTER_MIDDLE 0x1.0b46118000000p-34
 #define QUARTER_LOW 0x1.313198a2e0370p-61
 #define QUARTER (QUARTER_HIGH + QUARTER_MIDDLE)
-#define MAX_ANGLE 1e9
+#define MAX_ANGLE 1e9 /* keeps the count of quarter turns within 32 bits */
 
 /* The Taylor series, for up to an eighth of a turn. */
 static double near_sine(double x)

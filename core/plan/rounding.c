@@ -61,11 +61,13 @@ bool rounding_budget(const Precision *precision, double tolerance, double reach,
             "the controller's 32-bit numbers have a resolution of %.2g mm here, too coarse for a tolerance "
             "of %g mm",
             budget->arithmetic, tolerance);
+    /* The advice is rounded up to the three digits that are printed, or it would be refused in turn. */
+    const double digit = pow(10, floor(log10(least)) - 2);
     return error_set(
         error, SC_REFUSED,
         "a resolution of %g mm is too coarse for a tolerance of %g mm: give a tolerance of %.3g mm or more, "
         "or a finer resolution if the controller takes one",
-        precision->step, tolerance, least);
+        precision->step, tolerance, ceil(least / digit * (1 - FLT_EPSILON / 2)) * digit);
 }
 
 static ScPoint snap(const Rounder *rounder, ScPoint point)
@@ -97,7 +99,7 @@ static double radial_error(const Arc *arc, ScPoint center, const ScSegment *roun
  * ends. False if none is within the budget. */
 static bool choose_center(const Rounder *rounder, const Arc *arc, double budget, ScSegment *rounded)
 {
-    const ScPoint center = arc_to_segment(arc).center;
+    const ScPoint center = arc_center(arc);
     ScPoint seeds[2] = {center, center};
     if (!vec_equal(rounded->start, rounded->end)) {
         const ScPoint along = vec_unit(vec_sub(rounded->end, rounded->start));

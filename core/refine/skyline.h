@@ -4,8 +4,8 @@
 #define CORE_REFINE_SKYLINE_H
 
 enum {
-    SKYLINE_MAX_ROWS = 168,    /* five for each arc of the longest spline, and its last joint */
-    SKYLINE_MAX_ENTRIES = 3072 /* a ring's seven full rows, and eleven entries for each other row */
+    SKYLINE_MAX_ROWS = 168,    /* at least five for each arc of the longest spline, and its last joint */
+    SKYLINE_MAX_ENTRIES = 3072 /* a ring's seven full rows, and at most ten entries for each other row */
 };
 
 typedef struct {

@@ -169,7 +169,7 @@ static void add_arc(Step *step, const Spline *spline, int arc, const NormalEquat
     Effect effects[JOINT_MOVES];
     find_effects(spline, arc, effects);
     NormalEquations sums = equations ? equations[arc] : (NormalEquations){0};
-    const double length = spline->spans[arc].length, stretch = step->stretch[arc] = 1 / length;
+    const double length = spline->spans[arc].length, stretch = step->per_length[arc] = 1 / length;
     add_displacement(sums.square, length, damping->move);
     /* The G1 residual is constrained, so a weight on it changes no answer; it keeps the joints' own block definite. */
     Block block;
@@ -237,7 +237,7 @@ static double move_of(const Step *step, int joint, int move)
 
 double step_stretch(const Step *step, int arc)
 {
-    return step->stretch[arc] * (move_of(step, arc + 1, ALONG) - move_of(step, arc, ALONG));
+    return step->per_length[arc] * (move_of(step, arc + 1, ALONG) - move_of(step, arc, ALONG));
 }
 
 bool step_apply(const Step *step, double share, Spline *spline)

@@ -35,7 +35,7 @@ typedef struct {
     Skyline matrix;
     int unknown[SPLINE_MAX_ARCS + 1][JOINT_MOVES]; /* the matrix row of each move; negative if it is not allowed */
     int g1_row[SPLINE_MAX_ARCS];                   /* a line's bend has the row after it */
-    double stretch[SPLINE_MAX_ARCS];               /* 1 over each length */
+    double per_length[SPLINE_MAX_ARCS];            /* 1 over each length */
     double pull[SKYLINE_MAX_ROWS];
     double moves[SKYLINE_MAX_ROWS];
 } Step;

@@ -16,7 +16,8 @@ typedef enum {
     AXES
 } Axis;
 
-/* A node is worth a band if its strokes span it this many times over, and it is no larger than so many of its base. */
+/* A node is worth a band if its strokes span it CROWDED times over, and it is at most LONG_BASE times as large as its
+ * longest stroke. */
 static const double CROWDED = 2;
 static const double LONG_BASE = 64;
 

@@ -46,6 +46,15 @@ def test_bad_usage_is_named(tmp_path, flags, words):
     assert (done.returncode, done.stdout) == (2, "") and words in done.stderr
 
 
+@pytest.mark.parametrize("flags", ["--decimals 2", "--decimals 1", "--units inch --decimals 3"])
+def test_the_tolerance_that_a_refusal_advises_is_taken(tmp_path, flags):
+    def run(tolerance):
+        return run_fit(tmp_path, PART, "--dialect", "grbl", *flags.split(), "-o", tmp_path / "part.ngc",
+                       tolerance=tolerance)
+    done = run(re.search(r"give a tolerance of (\S+) mm", run(0.01).stderr)[1])
+    assert done.returncode == 0, done.stderr
+
+
 def test_a_refusal_leaves_the_output_and_the_scan_alone(tmp_path):
     output = tmp_path / "part.esi"
     output.write_text("before")

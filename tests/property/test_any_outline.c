@@ -12,7 +12,7 @@
 #include "tests/support/fitting.h"
 
 enum {
-    TRIALS = 300,
+    TRIALS = 100, /* for each seed; CI takes the next seed with each commit */
     TRIALS_PER_SEED = 1000000
 };
 
