@@ -100,7 +100,9 @@ static bool take_fillet(Finder *finder, const Window *window, const Chain *chain
     for (ptrdiff_t i = first; i < last; i++)
         if (vec_length(trace_chord(finder->trace, i)) <= longest)
             claim(finder, i, i + 1);
-    return LIST_PUSH(finder->fillets, fillet);
+    /* One of the arcs that stand for a free-form curve is about as curved as its neighbours, and rounds no corner. */
+    const double beside = greater(fabs(link[-1].arc.curvature), fabs(link[1].arc.curvature));
+    return LONG_STEP * beside * fillet.radius > 1 || LIST_PUSH(finder->fillets, fillet);
 }
 
 static bool is_central(const Window *window, const Chain *chain, int j)

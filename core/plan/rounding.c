@@ -62,7 +62,9 @@ bool rounding_budget(const Precision *precision, double tolerance, double reach,
             "of %g mm",
             budget->arithmetic, tolerance);
     /* The advice is rounded up to the three digits that are printed, or it would be refused in turn. */
-    const double digit = pow(10, floor(log10(least)) - 2);
+    double digit = 1;
+    while (digit > least / 100)
+        digit /= 10;
     return error_set(
         error, SC_REFUSED,
         "a resolution of %g mm is too coarse for a tolerance of %g mm: give a tolerance of %.3g mm or more, "
