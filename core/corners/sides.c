@@ -204,7 +204,7 @@ static void add_side(const Window *window, Link link, int end_before, bool spare
 
 bool sides_divide(const Window *window, Chain *chain)
 {
-    Side sides[WINDOW_CELLS];
+    Side sides[WINDOW_CELLS] = {0};
     CircleSums before[WINDOW_CELLS + 1];
     sum_cells(window, before);
     int low = 0, high = list_sides(window, before, sides) - 1;

@@ -91,7 +91,7 @@ static bool receive(DaemonContext *daemon, const ScanPart *part, Origin origin, 
 
 Receipt intake_store(Intake *intake, const ScanPart *part, Origin origin)
 {
-    Admission admission;
+    Admission admission = {0};
     ScError error;
     if (!check_options(&part->scan.raw, &error) || !receive(intake->daemon, part, origin, &admission, &error))
         return intake_decline(intake, part, &error);
